@@ -1,0 +1,1 @@
+"""Probability: lognormal families, hazard, systems, reliability and sampling."""

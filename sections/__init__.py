@@ -1,0 +1,1 @@
+"""What a cross-section can carry."""

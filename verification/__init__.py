@@ -1,0 +1,1 @@
+"""Published and reference cases, run on the installed product by `fepost-verify`."""

@@ -1,0 +1,1 @@
+"""One module for each subject. `fepost-verify` runs every module that it finds here."""
