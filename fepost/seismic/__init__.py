@@ -1,0 +1,1 @@
+"""The response-spectrum method: modes, spectra, inertial loads, soil springs and tilt."""
