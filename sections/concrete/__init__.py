@@ -1,0 +1,1 @@
+"""Reinforced concrete: materials, reinforcement, the fibre solver and the checks."""
