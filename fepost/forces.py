@@ -83,7 +83,9 @@ def merge(tables: Sequence[ForceTable]) -> pd.DataFrame:
             row = int(differs.argmax())
             which = ", ".join(f'{name} "{rows[name].iloc[row]}"' for name in LABELS if rows[name].iloc[row])
             other = ", ".join(_origin(tables, int(twin[row])))
-            cause = f"{which} is given twice: {force} is {column[row]:.10g} here and {column[twin[row]]:.10g} in {other}"
+            cause = (
+                f"{which} is given twice: {force} is {column[row]:.10g} here and {column[twin[row]]:.10g} in {other}"
+            )
             raise InputError(*_origin(tables, row), cause)
     return rows.iloc[np.sort(firsts)]
 

@@ -33,3 +33,8 @@ class Keys(BaseModel):
                 if key not in known:
                     raise ValueError(unknown("key", str(key), known))
         return data
+
+
+def as_list(value: Any) -> Any:
+    """A list of one where the brackets were left out."""
+    return value if isinstance(value, list | tuple) else [value]

@@ -1,0 +1,1 @@
+"""The checks: arrays of non-seismic and seismic forces in, factors out."""

@@ -1,0 +1,1 @@
+"""From the factors of the checks to HCLPF and status."""
