@@ -1,0 +1,148 @@
+"""What every report says about a result, whatever its format."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from fepost import errors
+from fepost.reports.listing import Listing, listing
+from fepost.reports.wording import Wording, margin, number
+from fepost.result import (
+    CONFIRMED,
+    FAILS_WITHOUT_EARTHQUAKE,
+    INCOMPLETE,
+    NOT_ASSESSED,
+    NOT_CONFIRMED,
+    STATUSES,
+    Result,
+)
+
+_HEADLINES = {
+    CONFIRMED: "Seismic resistance is confirmed",
+    NOT_CONFIRMED: "Seismic resistance is not confirmed",
+    FAILS_WITHOUT_EARTHQUAKE: "Not confirmed: some elements fail without an earthquake",
+    INCOMPLETE: "Not confirmed: the assessment is incomplete",
+    NOT_ASSESSED: "Not confirmed: nothing was assessed",
+    "": "Fragility for given capacities",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The answer, in words.
+
+    Attributes:
+        status: In English; empty where capacities were given and nothing was to be confirmed.
+        headline: The status as a sentence.
+        hclpf: The structure's HCLPF, with `≤` before an upper bound.
+        sentences: What it is compared with, which element sets it, and whether it is only a bound.
+        counts: The number of elements in each status that occurs.
+    """
+
+    status: str
+    headline: str
+    hclpf: str
+    sentences: list[str]
+    counts: dict[str, int]
+
+
+def verdict(result: Result, words: Wording) -> Verdict:
+    summary = result.summary
+    status, hclpf, required = summary.get("verdict", ""), summary["hclpf"], summary.get("required_pga")
+    counts = {name: count for name in STATUSES if (count := summary.get("counts", {}).get(name))}
+    if math.isnan(hclpf):
+        return Verdict(status, words(_HEADLINES[status]), number(hclpf), [], counts)
+
+    shown = f"{'≤ ' if summary['upper_bound'] else ''}{margin(hclpf, required)} g"
+    sentences = [words("The least HCLPF is {hclpf}.", hclpf=shown)]
+    if required is not None:
+        sentences = [words("HCLPF is {hclpf}, against a required PGA of {pga} g.", hclpf=shown, pga=f"{required:g}")]
+    if summary.get("governing_element") is not None:
+        place = {key: summary[f"governing_{key}"] for key in ("element", "group", "check")}
+        kind = words(summary["governing_kind"])
+        sentences.append(words("It is set by {kind} {element} of group {group}, in {check}.", kind=kind, **place))
+    if summary["upper_bound"]:
+        sentences.append(words("This is an upper bound, because some elements are incomplete or not assessed."))
+    if differ := summary.get("verdicts_differ"):
+        sentences.append(words("Elements whose verdict would differ by the other margin: {count}.", count=differ))
+    return Verdict(status, words(_HEADLINES[status]), shown, sentences, counts)
+
+
+def components(result: Result, words: Wording, most: int) -> Listing:
+    """Each component's capacity. Where some of its elements went unassessed, a remark calls it an upper bound."""
+    rows = result.components
+    if len(rows) > most:
+        rows = rows.sort_values("hclpf", kind="stable")
+    bound = (rows["unassessed"] > 0) & rows["hclpf"].notna()
+    rows = rows.assign(remark=bound.map({True: "upper bound", False: ""})) if bound.any() else rows
+    if not rows["unassessed"].any():
+        rows = rows.drop(columns="unassessed")
+    return listing("Components", rows, words, most, "components.csv", result.summary.get("required_pga"))
+
+
+def gaps(result: Result, words: Wording, most: int) -> Listing:
+    """The incomplete and the not-assessed elements, a row for each group and reason."""
+    rows = result.elements[result.elements["status"].isin([INCOMPLETE, NOT_ASSESSED])]
+    alike = rows.groupby(["status", "group", "kind", "note"], observed=True, dropna=False, sort=False)["element"]
+    table = alike.size().rename("count").reset_index()
+    numbers = alike.ngroup()
+    table["elements"] = pd.Series(
+        [errors.listing(rows["element"][numbers == row]) for row in range(min(most, len(table)))], dtype=object
+    )
+    table = table[["status", "group", "kind", "count", "elements", "note"]]
+    return listing("What was not assessed, and why", table, words, most, "elements.csv")
+
+
+def disagreements(result: Result, words: Wording, most: int) -> Listing:
+    """The check rows that pass by one margin and fail by the other."""
+    rows, summary = result.checks, result.summary
+    needed = summary["required_pga"] / (rows["f_mu"] * summary["pga"])
+    differ = rows["fs_ratio"].notna() & ((rows["fs_load"] > needed) != (rows["fs_ratio"] > needed))
+    table = rows.assign(fs_needed=needed)[differ]
+    table = table[["element", "kind", "group", "check", "fs_load", "fs_ratio", "fs_needed", "status"]]
+    return listing("Where the two margins disagree", table, words, most, "checks.csv")
+
+
+def basis(result: Result, words: Wording) -> list[Listing]:
+    """What the result rests on: settings, norm values that nobody has verified, and input files."""
+    summary = result.summary
+    defaults = dict(_flattened(summary["defaults"]))
+    settings = [
+        (key, _setting(value), "default" if key in defaults else "")
+        for key, value in (defaults | dict(_flattened(summary["settings"]))).items()
+    ]
+    unverified = [
+        (words(entry["name"]), words(entry["value"]), words(entry["source"]), words(entry["override"]))
+        for entry in summary["unverified"]
+    ]
+    tables = {
+        "Settings": pd.DataFrame(settings, columns=["key", "value", "remark"]),
+        "Unverified norm values": pd.DataFrame(unverified, columns=["name", "value", "check against", "override"]),
+        "Input files": pd.DataFrame(summary["inputs"].items(), columns=["file", "SHA-256"]),
+    }
+    return [listing(title, rows, words) for title, rows in tables.items() if len(rows)]
+
+
+def cautions(result: Result, words: Wording) -> dict[str, list[str]]:
+    """The assumptions, and what is never checked, under their headings."""
+    lists = {"Assumptions": result.summary["assumptions"], "Not checked": result.summary.get("not_checked", ())}
+    return {words(title): [words(text) for text in texts] for title, texts in lists.items() if texts}
+
+
+def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def _setting(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key} = {_setting(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_setting, value)) or "–"
+    return "–" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
