@@ -50,8 +50,8 @@ class ModalKeys(Keys):
 
     modes: Label | None = None
     modal: Literal["cqc", "srss"] | None = None
-    missing_mass: dict[Label, Label] = {}
-    directions: dict[Label, Axis] = {}
+    missing_mass: dict[Label, Label] = Field(default_factory=dict)
+    directions: dict[Label, Axis] = Field(default_factory=dict)
     spectrum: Label | None = None
     new_spectrum: Label | None = None
 
@@ -97,5 +97,5 @@ class TiltKeys(Keys):
 class SeismicTables(Keys):
     """The top-level tables for spectra and tilt."""
 
-    spectra: dict[str, SpectrumKeys] = {}
+    spectra: dict[str, SpectrumKeys] = Field(default_factory=dict)
     tilts: tuple[TiltKeys, ...] = ()

@@ -18,7 +18,7 @@ _KPA_PER_MPA = 1000.0
 
 @dataclass(frozen=True)
 class Base:
-    """The underside of a foundation, in m. `i_x` = ∫y² dA, `i_y` = ∫x² dA and `i_xy` = ∫xy dA are about its centroid."""
+    """The underside of a foundation, in m. About its centroid `i_x` = ∫y² dA, `i_y` = ∫x² dA and `i_xy` = ∫xy dA."""
 
     area: float
     centroid: tuple[float, float]
@@ -121,10 +121,7 @@ def tributary_areas(points: Floats, cells: Sequence[Ints]) -> Floats:
         corners = points[nodes]
         ahead, behind = np.roll(corners, -1, axis=1) - corners, np.roll(corners, 1, axis=1) - corners
         at_corner = (ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]) / 2
-        if nodes.shape[1] == 3:
-            shares = at_corner / 3
-        else:
-            shares = (at_corner + at_corner.sum(axis=1, keepdims=True) / 2) / 6
+        shares = at_corner / 3 if nodes.shape[1] == 3 else (at_corner + at_corner.sum(axis=1, keepdims=True) / 2) / 6
         np.add.at(areas, nodes, np.abs(shares))
     return areas
 
