@@ -55,7 +55,7 @@ class ConcreteKeys(MaterialKeys):
     fc: ConcreteStrength | None = None
     eps_c: Positive | None = None
     eps_cu: Positive | None = None
-    diagram: Literal["parabola-rectangle", "polynomial"] | None = None
+    diagram: Literal["parabola-rectangle", "polynomial", "bilinear"] | None = None
     coefficients: tuple[Number, ...] | None = None
     fck: ConcreteStrength | None = None
     gamma_c: Annotated[Number, _between(1, 3, "a partial factor")] | None = None
@@ -127,10 +127,11 @@ class BarLayoutKeys(Keys):
             return bars_round_circle(shape, self.cover, self.count, self.diameter)
         if self.count is not None or not rows:
             raise ValueError(f"the bars of {shape} are counted along its faces: bottom, top and sides")
-        faces = {face: (row.count, row.diameter or self.diameter) for face, row in rows.items()}
-        for face, (_, diameter) in faces.items():
-            if diameter is None:
+        faces = {}
+        for face, row in rows.items():
+            if (diameter := row.diameter or self.diameter) is None:
                 raise ValueError(f"the {face} bars have no diameter")
+            faces[face] = (row.count, diameter)
         return bars_along_faces(shape, self.cover, **faces)
 
 

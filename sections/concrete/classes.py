@@ -7,7 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sections.concrete.materials import GAMMA_CT, PARABOLA_RECTANGLE, TENSILE_FACTOR, Concrete, Rebar, StrongerBars
+from sections.concrete.materials import (
+    BILINEAR,
+    GAMMA_CT,
+    PARABOLA_RECTANGLE,
+    TENSILE_FACTOR,
+    Concrete,
+    Rebar,
+    StrongerBars,
+)
 from sections.errors import SectionError
 from sections.norms import Unverified
 
@@ -87,6 +95,8 @@ def concrete_class(name: str, **overrides: Any) -> Concrete:
     `overrides` are fields of `Concrete` that replace the class's. A lower `fc` lowers `fck` and `fctd` with it.
     """
     name = _known(name, CONCRETE_CLASSES, "concrete")
+    if overrides.get("diagram") == BILINEAR and not {"eps_c", "eps_cu"} <= overrides.keys():
+        raise SectionError("a class has no strains for the bilinear diagram: give eps_c and eps_cu")
     cube, soviet = _CUBE_STRENGTHS[name], name not in _DBN
     cubes = [_CUBE_STRENGTHS[known] for known in _DBN]
     fc, fck, fctk, eps_c, eps_cu, *coefficients = (

@@ -16,7 +16,8 @@ from sections.values import require_positive
 
 PARABOLA_RECTANGLE = "parabola-rectangle"
 POLYNOMIAL = "polynomial"
-DIAGRAMS = (PARABOLA_RECTANGLE, POLYNOMIAL)
+BILINEAR = "bilinear"
+DIAGRAMS = (PARABOLA_RECTANGLE, POLYNOMIAL, BILINEAR)
 
 GAMMA_C = 1.3
 GAMMA_CT = 1.5
@@ -32,14 +33,15 @@ _PEAK_TOLERANCE = 0.02
 
 @dataclass(frozen=True)
 class Concrete:
-    """Concrete that carries no tension. With η = |ε|/`eps_c`, its stress follows one of two diagrams.
+    """Concrete that carries no tension. With η = |ε|/`eps_c`, its stress follows one of three diagrams.
 
     Attributes:
         fc: Design compressive strength fcd.
         eps_c: Strain at which the stress reaches `fc`.
         eps_cu: Ultimate strain.
-        diagram: `parabola-rectangle`, σ = fc·(2η − η²) up to η = 1 and fc beyond; or `polynomial`,
-            σ = fc·Σ a_k·η^k (DBN V.2.6-98 formula 3.5). The first, unless `coefficients` are given.
+        diagram: `parabola-rectangle`, σ = fc·(2η − η²) up to η = 1 and fc beyond; `polynomial`,
+            σ = fc·Σ a_k·η^k (DBN V.2.6-98 formula 3.5); or `bilinear`, σ = fc·η up to η = 1 and fc beyond.
+            The first, unless `coefficients` are given.
         coefficients: a_1 to a_5 of the polynomial.
         fck: Characteristic prism strength, for shear. γc·fc unless given.
         gamma_c: Partial factor γc, for shear.
@@ -70,7 +72,7 @@ class Concrete:
         _settle(self, coefficients=tuple(float(a) for a in self.coefficients))
         _settle(self, diagram=self.diagram or (POLYNOMIAL if self.coefficients else PARABOLA_RECTANGLE))
         if self.diagram not in DIAGRAMS:
-            raise SectionError(f'diagram = "{self.diagram}" must be "{PARABOLA_RECTANGLE}" or "{POLYNOMIAL}"')
+            raise SectionError(f'diagram = "{self.diagram}" must be one of {", ".join(DIAGRAMS)}')
         if self.diagram == POLYNOMIAL:
             self._require_sound_polynomial()
         if math.isnan(self.fck):
@@ -87,7 +89,7 @@ class Concrete:
         if self.diagram == POLYNOMIAL:
             return -self.fc * np.asarray(polyval(eta, (0.0, *self.coefficients)))
         eta = np.minimum(eta, 1)
-        return -self.fc * (2 * eta - eta**2)
+        return -self.fc * (eta if self.diagram == BILINEAR else 2 * eta - eta**2)
 
     def _require_sound_polynomial(self) -> None:
         given = f"coefficients = {list(self.coefficients)}"
