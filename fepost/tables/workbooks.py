@@ -1,0 +1,106 @@
+"""The sheets of .xlsx and .xls workbooks."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from fepost.errors import InputError, unknown
+from fepost.tables import limits
+from fepost.tables.grid import CellGrid, Grid
+from fepost.tables.names import fold
+from fepost.tables.text import opened
+
+_CHUNK = 2**22
+_WIDE_CELL = re.compile(rb' r="([A-Z]{2,9})\d+"[^>/]{0,99}>')
+_ROW = re.compile(rb'<row r="(\d{1,18})"')
+_DEEP_CELL = re.compile(rb' r="[A-Z]+(\d{7,18})')
+
+
+def xlsx_grids(path: Path, sheet: str | None) -> list[Grid]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    with opened(path) as stream, _damage_reported(path):
+        _check_sizes(path, zipfile.ZipFile(stream))
+        stream.seek(0)
+        book = CalamineWorkbook.from_filelike(stream)
+        names = [about.name for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        return [
+            _grid(path, name, book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+            for name in _chosen(path, names, sheet)
+        ]
+
+
+def xls_grids(path: Path, sheet: str | None) -> list[Grid]:
+    """Read with xlrd, since calamine takes the numbers in LIRA's workbooks for dates."""
+    import xlrd
+
+    with opened(path, limits.TEXT_BYTES) as stream, _damage_reported(path):
+        # LIRA writes Windows-1251 and declares 1252. Excel 97 and later hold Unicode, which this does not touch.
+        book = xlrd.open_workbook(
+            file_contents=stream.read(), encoding_override="cp1251", logfile=io.StringIO(), ragged_rows=True
+        )
+        return [
+            _grid(path, name, [[_xls_value(cell) for cell in row] for row in book.sheet_by_name(name).get_rows()])
+            for name in _chosen(path, book.sheet_names(), sheet)
+        ]
+
+
+def _xls_value(cell: Any) -> Any:
+    import xlrd
+
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return xlrd.error_text_from_code.get(cell.value, "#ERROR")
+    return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+
+def _grid(path: Path, name: str, cells: list[list[Any]]) -> Grid:
+    return CellGrid(f'{path}, sheet "{name}"' if name.strip() else str(path), cells, name)
+
+
+def _chosen(path: Path, names: list[str], sheet: str | None) -> list[str]:
+    if sheet is None:
+        return names
+    chosen = [sheet] if sheet in names else [name for name in names if fold(name) == fold(sheet)]
+    if not chosen:
+        raise InputError(path, "", unknown("sheet", sheet, names))
+    return chosen
+
+
+@contextmanager
+def _damage_reported(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # the parsers raise anything on a damaged file, and a Rust panic is no Exception
+        cause = f"the workbook is damaged or has a password ({str(error)[:120] or type(error).__name__})"
+        raise InputError(path, "", f"{cause}; open it in Excel and save it again as .xlsx") from error
+
+
+def _check_sizes(path: Path, archive: zipfile.ZipFile) -> None:
+    """Refuses what would unpack beyond reason. calamine allocates a sheet's whole rectangle, however empty."""
+    parts = archive.infolist()
+    if "xl/workbook.xml" not in (part.filename.replace("\\", "/").lower() for part in parts):
+        raise InputError(path, "", "this archive is not an .xlsx workbook; save the table as .xlsx or CSV")
+    most = min(limits.UNPACKED_BYTES, limits.PACKING_RATIO * path.stat().st_size + 2**25)
+    limits.check(path, "bytes in the unpacked workbook", sum(part.file_size for part in parts), most)
+    for part in parts:
+        if not part.filename.lower().endswith((".xml", ".rels")):
+            continue
+        columns, rows, chunk = 26, 1, b""
+        with archive.open(part) as stream:
+            while more := stream.read(_CHUNK):
+                chunk = chunk[-200:] + more
+                if b"<!ENTITY" in chunk:
+                    raise InputError(path, part.filename, "declares XML entities, which are not read")
+                columns = max([columns, *map(_column_number, set(_WIDE_CELL.findall(chunk)))])
+                rows = max([rows, *map(int, _ROW.findall(chunk) + _DEEP_CELL.findall(chunk))])
+        limits.check(path, "cells between A1 and a sheet's last cell", columns * rows, limits.SHEET_CELLS)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
