@@ -22,3 +22,17 @@ class Step:
     value: float
     unit: str = ""
     clause: str = ""
+
+
+def filled(symbol: str, formula: str, value: float, unit: str = "", clause: str = "", /, **numbers: float) -> Step:
+    """A step from one template, such as `2·{Ak}·{tef}`, that gives both the formula and its numbers."""
+    shown = {name: f"{number:.4g}" if abs(number) < 1e4 else f"{number:.0f}" for name, number in numbers.items()}
+    shown = {name: f"({text})" if text.startswith("-") else text for name, text in shown.items()}
+    return Step(
+        symbol,
+        formula.format_map({name: name for name in numbers}),
+        formula.format_map(shown),
+        float(value),
+        unit,
+        clause,
+    )

@@ -111,6 +111,10 @@ class Check(ABC):
     def declare(self, sections: Any, used: Ints, groups: Sequence["Group"], record: Record) -> None:  # noqa: B027
         """Puts on record what it assumes for these groups and the sections that they use."""
 
+    def doubts(self, batch: Batch) -> Texts | None:
+        """(n,) why forces beyond its own leave the check incomplete, or empty text. `batch` holds all the forces."""
+        return None
+
     def stations(self, batch: Batch) -> Batch:
         """The rows to check, where they are not the stations themselves. See `Batch.mix`."""
         return batch

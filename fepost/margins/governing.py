@@ -36,13 +36,11 @@ class Governing:
 
 def screened(check: Check, batch: Batch) -> tuple[Batch, pd.Series]:
     """The rows on which `check` runs, and by element the first reason why it cannot."""
-    batch = check.stations(batch.only(check.forces))
-    screen = check.screen(batch)
-    reasons = np.full(len(batch), "", dtype=object) if screen.incomplete is None else screen.incomplete
-    held = np.flatnonzero(reasons != "")
-    held = held[_starts(batch.element[held])]
-    runs = batch if screen.runs.all() else batch.take(np.flatnonzero(screen.runs))
-    return runs, pd.Series(reasons[held], index=batch.element[held], dtype=object)
+    own = check.stations(batch.only(check.forces))
+    screen = check.screen(own)
+    runs = own if screen.runs.all() else own.take(np.flatnonzero(screen.runs))
+    reasons = pd.concat([_given(screen.incomplete, own.element), _given(check.doubts(batch), batch.element)])
+    return runs, reasons[~reasons.index.duplicated()]
 
 
 def governing(check: Check, batch: Batch, method: str) -> Governing:
@@ -107,6 +105,11 @@ def _ratios(check: Check, batch: Batch, vectors: Floats, factors: Floats, loads:
     every = batch.take(np.repeat(np.arange(len(batch)), factors.shape[1]))
     ratios = check.details(every, vectors.reshape(len(every), -1), factors.ravel()).fs_ratio.reshape(factors.shape)
     return np.where(np.isnan(ratios) | np.isnan(factors) | (loads == 0), loads, ratios)
+
+
+def _given(reasons: Texts | None, element: Ints) -> pd.Series:
+    rows = np.empty(0, dtype=np.int64) if reasons is None else np.flatnonzero(reasons != "")
+    return pd.Series(() if reasons is None else reasons[rows], index=element[rows], dtype=object)
 
 
 def _starts(owners: Ints) -> Ints:

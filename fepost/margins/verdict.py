@@ -26,10 +26,16 @@ _FAILS_BY_LOAD = "passes by the ratio, but not by fs_load"
 
 @dataclass(frozen=True)
 class Verdicts:
-    """`elements.csv` and `checks.csv`, weakest first, and how many elements the other method would judge otherwise."""
+    """The two tables, weakest first.
+
+    Attributes:
+        unsettled: By row of `elements`, where the HCLPF is unknown or only an upper bound, whatever the status.
+        differ: How many elements the other method would judge otherwise.
+    """
 
     elements: pd.DataFrame
     checks: pd.DataFrame
+    unsettled: Bools
     differ: int
 
 
@@ -70,7 +76,8 @@ def judge(findings: pd.DataFrame, unassessed: pd.DataFrame, omissions: dict[str,
         elements = pd.concat([elements, unassessed.assign(status=NOT_ASSESSED, **blank)])
     further = [name for name in findings if name not in (*CHECK_COLUMNS, "least_load", "incomplete")]
     checks = checks[[*CHECK_COLUMNS, *further]].take(order).reset_index(drop=True)
-    return Verdicts(elements.reset_index(drop=True), checks, int((by_load != by_ratio).sum()))
+    unsettled = np.append(np.logical_or.reduceat(incomplete[order], starts), np.ones(len(unassessed), dtype=bool))
+    return Verdicts(elements.reset_index(drop=True), checks, unsettled, int((by_load != by_ratio).sum()))
 
 
 def counts(elements: pd.DataFrame) -> dict[str, int]:

@@ -79,6 +79,7 @@ class Group(Keys):
     beta_u: NotNegative | None = None
     length_y: Positive | None = None
     length_z: Positive | None = None
+    phi_ef: Annotated[NotNegative, Field(le=10)] | None = None
     torsion: Literal["equilibrium", "compatibility"] = "equilibrium"
 
     @field_validator("length_y", "length_z")
@@ -87,6 +88,11 @@ class Group(Keys):
         if value is not None and value > 300:
             raise ValueError(f"{value:g} is too long for an effective length in m")
         return value
+
+    @property
+    def place(self) -> str:
+        """Where it stands in the project file, for an error message."""
+        return f'[[groups]] "{self.name}"'
 
     def ductility(self, check: str, ductile: bool) -> float:
         """Fμ for a check. One number reaches only the ductile checks."""

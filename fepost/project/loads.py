@@ -1,6 +1,7 @@
 """The `[loads]` table: which cases are the earthquake, and how they combine."""
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -38,6 +39,12 @@ class Loads(ModalKeys):
             "total": self.total,
             "anchor_motion": self.anchor_motion,
         }
+
+    def renamed(self, names: Mapping[str, str]) -> Self:
+        """The same loads with other names for the cases."""
+        lists = {key: [names[case] for case in getattr(self, key)] for key in ("seismic", "total", "anchor_motion")}
+        static = [{names[case]: factor for case, factor in factors.items()} for factors in self.non_seismic]
+        return self.model_copy(update={"non_seismic": static, **lists})
 
     @model_validator(mode="after")
     def _two_of_three(self) -> Self:

@@ -1,0 +1,33 @@
+"""The `fepost` command. A command's module imports what is slow only when it runs, so that `--help` is instant."""
+
+from typing import Annotated
+
+import typer
+
+from fepost import __version__
+from fepost.cli.run import demo, run
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+for command in (
+    demo,
+    run,
+):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"fepost {__version__}")
+        raise typer.Exit
+
+
+@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Seismic margins (FS, HCLPF) and fragility curves from finite-element forces."""
+
+
+def main() -> None:
+    app(prog_name="fepost")

@@ -1,0 +1,71 @@
+"""Which checks each group runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fepost.errors import unknown
+from fepost.families.base import Built, Family
+from fepost.families.registry import FAMILIES, family_of
+from fepost.record import Record
+from sections.arrays import Bools, Ints
+
+if TYPE_CHECKING:
+    from fepost.project.groups import Group
+    from fepost.project.model import Project
+
+
+@dataclass(frozen=True)
+class Selected:
+    """`runs` is (groups of the project, checks of the family). `omissions` is a note for each group that needs one."""
+
+    runs: Bools
+    omissions: dict[str, str]
+
+
+def check_names(project: "Project", record: Record) -> None:
+    """Refuses a name in `checks` or `f_mu` that is no check of the group's section."""
+    every = [check.name for family in FAMILIES for check in family.checks]
+    for group in project.groups:
+        own = [check.name for check in family_of(project, group).checks]
+        for key, names in (
+            ("checks", group.checks or ()),
+            ("f_mu", group.f_mu if isinstance(group.f_mu, dict) else ()),
+        ):
+            for name in names:
+                if name not in own:
+                    foreign = f'check "{name}" cannot apply to section "{group.section}", which takes {", ".join(own)}'
+                    raise record.error(
+                        f"{group.place} {key}", foreign if name in every else unknown("check", name, own)
+                    )
+
+
+def select(family: Family, groups: Sequence["Group"], built: Built, group: Ints, record: Record) -> Selected:
+    """The checks of the groups that have elements, given each element's `group` and its section in `built`."""
+    runs = np.zeros((len(groups), len(family.checks)), dtype=bool)
+    omissions = {}
+    for index, first in zip(*np.unique(group, return_index=True), strict=True):
+        keys, left_out, notes = groups[index], [], []
+        for column, check in enumerate(family.checks):
+            named = keys.checks is not None and check.name in keys.checks
+            if refusal := check.refusal(built.sections, int(built.section[first]), keys):
+                if named:
+                    cause = f'check "{check.name}" cannot apply to section "{keys.section}": {refusal}'
+                    raise record.error(f"{keys.place} checks", cause)
+            elif waiver := check.waiver(keys):
+                notes.append(waiver)
+            elif named or keys.checks is None:
+                runs[index, column] = True
+            else:
+                left_out.append(check.name)
+        if left_out:
+            notes.append(f"left out by the group: {', '.join(left_out)}")
+        if notes:
+            omissions[keys.name] = "; ".join(notes)
+    for column, check in enumerate(family.checks):
+        if runs[:, column].any():
+            running = [groups[index] for index in np.flatnonzero(runs[:, column]).tolist()]
+            check.declare(built.sections, np.unique(built.section[runs[group, column]]), running, record)
+    return Selected(runs, omissions)
