@@ -78,7 +78,7 @@ def truss_utilisations(struts: float, links: float, bars: float) -> tuple[float,
 
 @kernel(inline=True, allocates=False)
 def torsion_utilisation(data: Any, row: int, forces: Floats) -> float:
-    """The least of the three ways to carry it. `data` goes on with the tubes. With no torque there is nothing to check."""
+    """The least of the three ways to carry it, and 0 with no torque. `data` goes on with the tubes."""
     if forces[3] == 0:
         return 0.0
     negligible, uncracked, struts, links, bars = torsion_terms(data, row, forces)

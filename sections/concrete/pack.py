@@ -1,8 +1,9 @@
 """Many sections as a few flat arrays, which kernels can read and which pickle."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -81,6 +82,12 @@ class Sections(ABC, Generic[Section, Series]):
     def series_used(self, indices: Ints) -> Sequence[Series]:
         """The series that these sections belong to, each once."""
         return [self.series[series] for series in np.unique(self.arrays.series[indices])]
+
+    def by_series(self, indices: Ints) -> Iterator[tuple[slice, Series, Ints]]:
+        """For `indices` that never fall: each run of them that lies in one series, that series, and their places in it."""
+        used, firsts = np.unique(self.arrays.series[indices], return_index=True)
+        for one, (first, end) in zip(used, pairwise([*firsts, len(indices)]), strict=True):
+            yield slice(first, end), self.series[one], indices[first:end] - self.starts[one]
 
     @abstractmethod
     def _shape(self, series: Series) -> Shape: ...

@@ -56,17 +56,15 @@ def tubes(pack: ConcreteSections, indices: Ints) -> Any:
     """(n,) records of `TUBE` for `indices` that never fall."""
     table = np.zeros(len(indices), dtype=TUBE)
     links = link_forces(pack, indices)
-    used, firsts = np.unique(pack.arrays.series[indices], return_index=True)
-    for one, first, end in zip(used, firsts, [*firsts[1:], len(indices)], strict=True):
-        series, part = pack.series[one], table[first:end]
-        section, bars = series.section, series.bars[indices[first:end] - pack.starts[one]]
+    for rows, series, positions in pack.by_series(indices):
+        section, bars, part = series.section, series.bars[positions], table[rows]
         depths = section.shape.clearance(bars[..., :2].reshape(-1, 2)).reshape(bars.shape[:2])
         cover = np.where(bars[..., 2] > 0, depths, np.inf).min(axis=1, initial=np.inf)
         nominal, thickest, centre_line = _wall(section.shape)
         part["tef"] = np.minimum(np.maximum(nominal, np.where(np.isinf(cover), 0, 2 * cover)), thickest)
         part["ak"], part["uk"] = centre_line(part["tef"])
         legs = np.array([section.stirrups.legs_y, section.stirrups.legs_z] if section.stirrups else [2.0, 2.0])
-        part["leg"] = (links[first:end] / legs).min(axis=1) if legs.min() >= 2 else 0.0
+        part["leg"] = (links[rows] / legs).min(axis=1) if legs.min() >= 2 else 0.0
         part["bars"] = (np.pi / 4 * bars[..., 2] ** 2 * section.rebar.tension_strength(bars[..., 2])).sum(axis=1)
         part["fctd"] = section.concrete.fctd
     return table

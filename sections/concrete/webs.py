@@ -7,8 +7,10 @@ import numpy as np
 
 from sections.arrays import Floats, Ints
 from sections.compiled import kernel
+from sections.concrete.layout import Links, Stirrups
 from sections.concrete.pack import STRIP_WIDTH, ConcreteSections, FibreArrays, ShellSections
 from sections.concrete.shear import LEVER_ARM, VRd_truss, nu, v_rd_c
+from sections.concrete.shell import ShellSeries
 
 # `v` is `v_rd_c`, `strut` is ν·fcd, `links` is Asw/s·fywd, `truss` is `VRd_truss` at αcw = 1, `area` is Ac.
 WEB = np.dtype([(name, float) for name in ("bw", "d", "rho_l", "v", "fcd", "strut", "links", "truss", "area")])
@@ -38,15 +40,13 @@ def webs(pack: ConcreteSections | ShellSections, indices: Ints) -> Any:
 def link_forces(pack: ConcreteSections | ShellSections, indices: Ints) -> Floats:
     """(n, 2) Asw/s·fywd in each direction, N/mm, for `indices` that never fall."""
     forces = np.empty((len(indices), 2))
-    used, firsts = np.unique(pack.arrays.series[indices], return_index=True)
-    for one, first, end in zip(used, firsts, [*firsts[1:], len(indices)], strict=True):
-        series: Any = pack.series[one]
-        positions = indices[first:end] - pack.starts[one]
-        if isinstance(pack, ShellSections):
+    for rows, series, positions in pack.by_series(indices):
+        bars: Links | Stirrups | None
+        if isinstance(series, ShellSeries):
             areas, bars = STRIP_WIDTH * series.link_areas[positions, None], series.section.links
         else:
             areas, bars = series.stirrup_areas[positions], series.section.stirrups
-        forces[first:end] = areas * series.section.rebar.stirrup_strength(bars.diameter if bars else np.nan)
+        forces[rows] = areas * series.section.rebar.stirrup_strength(bars.diameter if bars else np.nan)
     return forces
 
 
