@@ -23,7 +23,8 @@ class Cells:
 
 @dataclass(frozen=True)
 class Mesh:
-    """`points` is (m, 3), with z up."""
+    """`points` is (m, 3), with z up. `nodes` are their (m,) labels, where the file numbers them."""
 
     points: Floats
     cells: tuple[Cells, ...]
+    nodes: Texts | None = None

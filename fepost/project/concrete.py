@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from fepost.project.base import Count, Keys, Label, NotNegative, Number, Positive, as_list
+from fepost.project.base import Count, Keys, Label, NotNegative, Number, Positive, as_list, matching
 from fepost.project.shapes import ShapeKeys, Size, exactly
 from sections.arrays import Floats
 from sections.concrete.classes import concrete_class, rebar_class
@@ -180,6 +180,7 @@ class AreaKeys(Keys):
 
     They are in cm² for a bar, and in cm²/m for its stirrups and for a shell. `axis_distance` runs from a face to the
     axis of its bars: one number, or [bottom, top, sides] for a bar and [AS1, AS2, AS3, AS4] for a shell.
+    `left` is the side of AU1, AU3 and AS3. `legs` and `asw_rebar` describe the stirrups that ASW1 and ASW2 stand for.
     """
 
     axis_distance: Annotated[tuple[Cover, ...], BeforeValidator(as_list)]
@@ -187,6 +188,7 @@ class AreaKeys(Keys):
     sheet: Label | None = None
     left: Literal["-y", "+y"] | None = None
     legs: Annotated[BarCount, Field(ge=2)] | None = None
+    asw_rebar: Label | None = None
     AU1: NotNegative | None = None
     AU2: NotNegative | None = None
     AU3: NotNegative | None = None
@@ -200,13 +202,10 @@ class AreaKeys(Keys):
 
     @model_validator(mode="before")
     @classmethod
-    def _any_case(cls, data: Any) -> Any:
-        if not isinstance(data, dict):
-            return data
-        folded = {key.upper() if str(key).upper() in cls.model_fields else key: value for key, value in data.items()}
-        if len(folded) < len(data):
-            raise ValueError("an area is given twice, in capitals and in small letters")
-        return folded
+    def _plain_asw(cls, data: Any) -> Any:
+        if isinstance(data, dict) and not matching("ASW1", data):
+            return {"ASW1" if matching(key, ["ASW"]) else key: value for key, value in data.items()}
+        return data
 
     @model_validator(mode="after")
     def _areas_or_file(self) -> Self:
@@ -248,6 +247,10 @@ class ConcreteBarKeys(ShapeKeys):
         _require_one("bars", self.bars, self.reinforcement)
         return self
 
+    @property
+    def transverse(self) -> StirrupKeys | None:
+        return self.stirrups
+
 
 class ShellKeys(Keys):
     """`[sections.NAME]` of an RC wall or slab."""
@@ -264,6 +267,10 @@ class ShellKeys(Keys):
     def _is_complete(self) -> Self:
         _require_one("layers", self.layers, self.reinforcement)
         return self
+
+    @property
+    def transverse(self) -> LinkKeys | None:
+        return self.links
 
 
 def _require_one(key: str, explicit: object, reinforcement: AreaKeys | None) -> None:

@@ -60,7 +60,7 @@ class Project(ConcreteTables, SeismicTables, PsaTables):
 
     format: int = FORMAT
     title: str = ""
-    mesh: Label | None = None
+    mesh: Annotated[list[Label], BeforeValidator(as_list)] = Field(default_factory=list)
     forces: Annotated[list[ForcesKeys], BeforeValidator(_forces)] = Field(default_factory=list)
     loads: Loads | None = None
     assessment: Assessment
