@@ -54,7 +54,7 @@ def _fingerprint(function: Callable[..., Any]) -> str:
         caller = waiting.pop()
         parts.add(_digest(inspect.getfile(caller)))
         for name, value in _globals_read(caller):
-            if is_jitted(value) and value.py_func not in seen:
+            if hasattr(value, "py_func") and value.py_func not in seen:
                 seen.add(value.py_func)
                 waiting.append(value.py_func)
             elif isinstance(value, int | float | tuple):

@@ -1,0 +1,199 @@
+"""The eight steel checks: which stations and signs each searches, and what it puts on record."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fepost.checks.base import ADVERSE, Details, sign_patterns
+from fepost.checks.batch import Batch
+from fepost.checks.steel.base import STRENGTH, Members, SteelCheck
+from fepost.record import Record
+from sections.arrays import Bools, Floats, Ints
+from sections.norms import Unverified
+from sections.steel import coverage
+from sections.steel.beam_column import BACK_COMPRESSED
+from sections.steel.coverage import Acts
+from sections.steel.section import OPEN, Kind
+from sections.steel.utilisation import Limit
+
+if TYPE_CHECKING:
+    from fepost.project.groups import Group
+
+_LATERAL_LENGTH = Unverified(
+    "length for lateral-torsional buckling",
+    "the distance between restraints of the compressed flange, taken as length_z",
+    "DBN V.2.6-198, 9.4",
+    "length_b",
+)
+_ETA = Unverified(
+    "η of a tee or channel whose flange or web is compressed",
+    "1.45 + 0.04·m at Af/Aw = 0.5, and 1.8 + 0.12·m at 1",
+    "DBN V.2.6-198, annex Zh",
+    "eta_y, eta_z",
+)
+_TUBE = Unverified(
+    "wall of a pipe that needs no check as a shell",
+    "r/t up to 35 and 1.57·√(E/Ry)",
+    "DBN V.2.6-198, stability of shells",
+    "tube_limit",
+)
+
+
+class Strength(SteelCheck):
+    name, limit, cover, convex, ductile = STRENGTH, Limit.STRENGTH, coverage.strength, True, True
+
+    @property
+    def signs(self) -> Floats:
+        return sign_patterns(self.forces, either=("N", "My", "Mz"))
+
+    def acting(self, batch: Batch, least: Floats, greatest: Floats, reach: Floats) -> Ints:
+        """Torsion that only follows from compatibility does not count."""
+        waived = np.array([group.torsion == "compatibility" for group in batch.groups])[batch.group]
+        return super().acting(batch, least, greatest, reach) & ~(int(Acts.TORSION) * waived)
+
+    def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        members = [sections[index] for index in used]
+        if any(member.section.kind in OPEN for member in members):
+            record.assume(
+                f"Torsion of open steel sections is left out while its stress stays below "
+                f'{coverage.TOLERATED_TORSION:g}·Rs, and in groups with torsion = "compatibility".'
+            )
+        if any(member.section.kind is Kind.ANGLE for member in members):
+            record.assume(
+                "The moments of a steel angle act about axes parallel to its legs. "
+                "An angle fastened by one leg needs gamma_c from DBN V.2.6-198 table 5.1."
+            )
+
+
+class Shear(SteelCheck):
+    name, limit, cover, convex = "steel-shear", Limit.SHEAR, coverage.shear, True
+
+    @property
+    def signs(self) -> Floats:
+        return sign_patterns(self.forces, either=())
+
+
+class _OfMember(SteelCheck):
+    """A check of the whole member, under its greatest compression and largest moments.
+
+    Attributes:
+        sided: Whether the sign of a moment can matter.
+    """
+
+    sided = True
+
+    @property
+    def signs(self) -> Floats:
+        patterns = sign_patterns(self.forces, either=("My", "Mz"))
+        return np.where(np.array(self.forces) == "N", -1.0, patterns)
+
+    def stations(self, batch: Batch) -> Batch:
+        from fepost.checks.steel.envelope import largest_forces
+
+        return largest_forces(batch, self.sided & ~_flag(batch, "symmetric"))
+
+
+class Buckling(_OfMember):
+    name, limit, cover, convex = "steel-buckling", Limit.BUCKLING, coverage.buckling, True
+
+
+class LateralTorsional(_OfMember):
+    name, limit, cover = "steel-lateral-torsional", Limit.LATERAL_TORSIONAL, coverage.lateral_torsional
+    convex = True
+
+    def is_convex(self, batch: Batch) -> bool:
+        """With one flange held, the check stops where My changes sign."""
+        return super().is_convex(batch) and bool(_flag(batch, "symmetric").all())
+
+    def waiver(self, group: "Group") -> str:
+        return f"{self.name}: both flanges are restrained" if group.restrained_flange == "both" else ""
+
+    def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        if any(sections[index].constants.phi_b.any() and not sections[index].length_b for index in used):
+            record.rely_on([_LATERAL_LENGTH])
+
+
+class _BeamColumn(_OfMember):
+    def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
+        if least:
+            from sections.steel.kernels import without_milder
+
+            seismic = without_milder(np.ascontiguousarray(batch.non_seismic), seismic, _flag(batch, "symmetric"))
+        return super().load_factors(batch, seismic, least)
+
+    def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        if any(BACK_COMPRESSED in sections.constants[axis]["eta_type"][used] for axis in "yz"):
+            record.rely_on([_ETA])
+        if any(group.members is None and (group.length_y or group.length_z) for group in groups):
+            record.assume(
+                "A steel element that no `members` key names is checked for stability with its own largest forces, "
+                "as if it were the whole member."
+            )
+
+
+class InPlane(_BeamColumn):
+    name, limit, cover = "steel-in-plane", Limit.IN_PLANE, coverage.in_plane
+
+
+class OutOfPlane(_BeamColumn):
+    name, limit, cover = "steel-out-of-plane", Limit.OUT_OF_PLANE, coverage.out_of_plane
+
+
+class _OfProportions(_OfMember):
+    """A slenderness over its limit. That is not in proportion to the forces, so it has no `fs_ratio`."""
+
+    sided = False
+
+    @abstractmethod
+    def is_safe(self, batch: Batch) -> Bools:
+        """(n,) where no forces can bring it to its limit."""
+
+    def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
+        safe = self.is_safe(batch)
+        if safe.all():
+            return np.full(seismic.shape[:2], np.inf)
+        return super().load_factors(batch, seismic * ~safe[:, None, None], least)
+
+    def details(self, batch: Batch, seismic: Floats, fs_load: Floats) -> Details:
+        return replace(super().details(batch, seismic, fs_load), fs_ratio=np.full(len(batch), np.nan))
+
+
+class Local(_OfProportions):
+    name, limit, cover = "steel-local", Limit.LOCAL, coverage.local
+
+    def is_safe(self, batch: Batch) -> Bools:
+        return _flag(batch, "stocky")
+
+    def ever_bent(self, batch: Batch) -> Bools:
+        return self.acting(batch, *batch.seismic.bounds(), np.ones(len(batch))) & int(Acts.MY | Acts.MZ) != 0
+
+    def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        if any(sections[index].section.kind is Kind.PIPE and not sections[index].tube_limit for index in used):
+            record.rely_on([_TUBE])
+
+
+class Slenderness(_OfProportions):
+    name, limit, cover = "steel-slenderness", Limit.SLENDERNESS, coverage.slenderness
+
+    @property
+    def signs(self) -> Floats:
+        return np.array([(-1.0, ADVERSE, ADVERSE), (1.0, ADVERSE, ADVERSE)])
+
+    def is_safe(self, batch: Batch) -> Bools:
+        members = batch.sections.constants
+        lowest = np.minimum(members["limit_start"] - members["limit_slope"], members["tension_limit"])
+        return (members["lambda_max"] <= lowest)[batch.section]
+
+    def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        if not all(sections.constants["has_lengths"][used]):
+            record.assume("The limit slenderness of a steel tie is checked only about an axis whose length is given.")
+
+
+def _flag(batch: Batch, name: str) -> Bools:
+    return (batch.sections.constants[name] != 0)[batch.section]
+
+
+CHECKS = (Strength(), Shear(), Buckling(), LateralTorsional(), InPlane(), OutOfPlane(), Local(), Slenderness())

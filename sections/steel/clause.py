@@ -1,0 +1,138 @@
+"""A clause is plain Python that is written once and used twice: in the compiled search, and on a calculation sheet.
+
+Called from Python inside `recording()`, each clause adds its own step, so a sheet shows the very formulas that gave the
+result. Nothing here imports Numba before `enable_in_kernels` is called.
+"""
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any
+
+from sections.compiled import Function
+from sections.steps import Step
+
+DBN = "DBN V.2.6-198"
+SP = "SP 16.13330"
+PAPER = "Henzerskyi et al. 2023"
+
+# How a sheet prints an argument, where not by its name. A degree sign stands for the axis in hand.
+_SYMBOLS = {
+    "n": "N", "my": "My", "mz": "Mz", "moment": "M°", "qz": "Qz", "qy": "Qy", "mx": "Mx",
+    "nr": "NR", "mr": "MR°", "mr_y": "MRy", "mr_z": "MRz",
+    "ry": "Ry", "ru": "Ru", "r": "R", "rn": "R", "rs": "Rs", "e": "E", "gamma_c": "γc", "gamma_f": "γf",
+    "area": "A", "net_area": "An", "iy": "Iy", "iz": "Iz", "it": "It", "radius": "i°", "area_ratio": "Af/Aw",
+    "w": "Wc°", "wy": "Wy", "wz": "Wz", "wt": "Wt", "area_z": "Avz", "area_y": "Avy",
+    "sigma": "σ", "sigma_c": "σc", "sigma_cr": "σcr", "s1": "σ1", "s2": "σ2",
+    "tau": "τ", "tau_z": "τz", "tau_y": "τy", "tau_t": "τt", "tau_cr": "τcr",
+    "length": "l°", "length_b": "lb", "slenderness": "λ°", "lambda_z": "λz", "lambda_max": "λ", "lambda_u": "λu",
+    "lambda_bar": "λ̄°", "lambda_bar_max": "λ̄",
+    "lambda_w": "λ̄w", "lambda_f": "λ̄f", "lambda_b": "λ̄b", "lambda_uw": "λ̄uw", "lambda_uf": "λ̄uf", "lambda_ub": "λ̄ub",
+    "column_web": "λ̄uw,c", "column_flange": "λ̄uf,c",
+    "phi": "φ°", "phi_y": "φy", "phi_z": "φz", "phi_min": "φ", "phi_c": "φc", "phi_e": "φe°", "phi_eyz": "φeyz",
+    "phi_1": "φ1", "phi_b": "φb", "phi_b2": "φb,2", "psi": "ψ", "alpha": "α", "beta": "β", "beta_r": "βr",
+    "m": "m°", "m_y": "my", "m_ef": "mef°", "eta": "η°", "delta": "δ", "mu": "μ", "rho": "ρ", "c_plastic": "c°",
+}  # fmt: skip
+
+_in_kernels: dict[Callable[..., Any], Callable[..., Any]] = {}
+
+
+@dataclass
+class Calculation:
+    """The steps so far, each with the symbols that it reads."""
+
+    steps: list[Step] = field(default_factory=list)
+    reads: list[set[str]] = field(default_factory=list)
+    axis: str = ""
+
+    def leading_to(self, later: "Calculation") -> Sequence[Step]:
+        """The steps of `later`, after those of this calculation on which they rest."""
+        wanted: set[str] = set().union(*later.reads)
+        kept: list[Step] = []
+        twin = ""  # A value for a positive and one for a negative moment stand side by side.
+        for step, reads in zip(reversed(self.steps), reversed(self.reads), strict=True):
+            twin = step.symbol if step.symbol in wanted or step.symbol == twin else ""
+            if twin:
+                wanted = wanted - {step.symbol} | reads
+                kept.append(step)
+        return list(dict.fromkeys([*reversed(kept), *later.steps]))
+
+
+_calculation: ContextVar[Calculation | None] = ContextVar("calculation", default=None)
+
+
+@contextmanager
+def recording() -> Iterator[Calculation]:
+    """Collect the steps of the clauses that this thread calls within the block."""
+    calculation = Calculation()
+    token = _calculation.set(calculation)
+    try:
+        yield calculation
+    finally:
+        _calculation.reset(token)
+
+
+def clause(symbol: str, formula: str, source: str, unit: str = "") -> Callable[[Function], Function]:
+    """Mark a function of numbers as one line of the norm. `formula` names its arguments in braces."""
+
+    def decorate(function: Any) -> Any:
+        names = list(inspect.signature(function).parameters)
+
+        @wraps(function)
+        def recorded(*arguments: Any) -> Any:
+            value = function(*arguments)
+            if (calculation := _calculation.get()) is not None:
+                symbols = {name: _SYMBOLS.get(name, name).replace("°", calculation.axis) for name in names}
+                numbers = dict(zip(names, map(_printed, arguments), strict=True))
+                written, filled = formula.format(**symbols), formula.format(**numbers)
+                name = symbol.replace("°", calculation.axis)
+                calculation.steps.append(Step(name, written, filled, float(value), unit, source))
+                calculation.reads.append(set(symbols.values()))
+            return value
+
+        return _compiled_as(function, recorded)
+
+    return decorate
+
+
+def jitable(function: Function) -> Function:
+    """Let kernels call a function that stays plain Python for everyone else."""
+    return _compiled_as(function, function)
+
+
+def _compiled_as(body: Any, function: Any) -> Any:
+    function.py_func = body  # The kernels' cache follows this.
+    _in_kernels[function] = body
+    return function
+
+
+def about(axis: int) -> None:
+    """Name the steps that follow after axis y (0) or z (1)."""
+    if (calculation := _calculation.get()) is not None:
+        calculation.axis = "yz"[axis]
+
+
+_compiled_as(lambda axis: None, about)
+
+
+def enable_in_kernels() -> None:
+    """Make known to Numba every clause that has been imported."""
+    from numba.extending import overload
+
+    while _in_kernels:
+        function, body = _in_kernels.popitem()
+        overload(function, strict=False, jit_options={"error_model": "numpy"})(_always(body))
+
+
+def _always(body: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *_types: body
+
+
+def _printed(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    text = f"{value:.4g}" if abs(value) < 1e4 else f"{value:.0f}" if abs(value) < 1e7 else f"{value:.4g}"
+    return f"({text.replace('-', '−', 1)})" if value < 0 else text.replace("inf", "∞")
