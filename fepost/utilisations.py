@@ -49,7 +49,8 @@ def margin(p_ns: Floats, p_s: Floats, p_sam: Floats, dc_s: Floats) -> Floats:
 
 def assess(project: "Project", record: Record, spread: Spread) -> Items:
     """The worst row of each element and check."""
-    parts, betas = [], {}
+    parts = []
+    betas: dict[str, tuple[float | None, float | None]] = {}
     for keys in project.utilisations:
         parts.append(_rows(keys, record))
         betas |= dict.fromkeys(parts[-1]["group"].unique(), (keys.beta_r, keys.beta_u))
@@ -116,12 +117,18 @@ def _scale(table: Table, column: tuple[str, ...], unit: str | None) -> float:
     if printed and unit and _PER_CENT[printed] != _PER_CENT[unit]:
         raise table.error(None, column, f'the heading says "{printed}", but the project says unit = "{unit}"')
     if not (printed or unit):
-        raise table.error(None, column, 'per cent or fraction? Put [%] in the heading, or give unit = "percent" or "fraction"')
+        raise table.error(
+            None, column, 'per cent or fraction? Put [%] in the heading, or give unit = "percent" or "fraction"'
+        )
     return _PER_CENT[printed or str(unit)]
 
 
 def _working(row: Mapping[str, Any]) -> Working:
     p_ns, p_s, p_sam, dc_s = (row[term] for term in _TERMS)
-    given = [Step(symbol, "", "", row[term], "%") for term, symbol in zip(_TERMS, ("Pns", "Ps", "Psam", "δCs"), strict=True)]
+    given = [
+        Step(symbol, "", "", row[term], "%") for term, symbol in zip(_TERMS, ("Pns", "Ps", "Psam", "δCs"), strict=True)
+    ]
     formula, numbers = "(100 − Pns)/(√(Ps² + Psam²) + δCs)", f"(100 − {p_ns:g})/(√({p_s:g}² + {p_sam:g}²) + {dc_s:g})"
-    return Working(row, [*given, Step("FS", formula, numbers, row["fs_load"], clause="Henzerskyi et al. 2023 (28), (34)")])
+    return Working(
+        row, [*given, Step("FS", formula, numbers, row["fs_load"], clause="Henzerskyi et al. 2023 (28), (34)")]
+    )

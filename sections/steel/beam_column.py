@@ -170,7 +170,9 @@ def _is_eccentric(axis: Any, moment: float) -> bool:
 def _m_ef(member: Any, axis: Any, n: float, moment: float) -> float:
     about(axis.index)
     m, kind = eccentricity(moment, axis.mr[side(moment)], n, member.nr), axis.eta_type[side(moment)]
-    return effective_eccentricity(axis.eta if kind == GIVEN else shape_factor(kind, axis.area_ratio, m, axis.lambda_bar), m)
+    return effective_eccentricity(
+        axis.eta if kind == GIVEN else shape_factor(kind, axis.area_ratio, m, axis.lambda_bar), m
+    )
 
 
 @jitable

@@ -42,21 +42,21 @@ _in_kernels: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 @dataclass
 class Calculation:
-    """The steps so far, each with the symbols that it reads."""
+    """The steps so far, each with the symbols and values that it reads."""
 
     steps: list[Step] = field(default_factory=list)
-    reads: list[set[str]] = field(default_factory=list)
+    reads: list[set[tuple[str, Any]]] = field(default_factory=list)
     axis: str = ""
 
     def leading_to(self, later: "Calculation") -> Sequence[Step]:
         """The steps of `later`, after those of this calculation on which they rest."""
-        wanted: set[str] = set().union(*later.reads)
-        kept: list[Step] = []
-        twin = ""  # A value for a positive and one for a negative moment stand side by side.
+        wanted: set[tuple[str, Any]] = set().union(*later.reads)
+        kept = []
         for step, reads in zip(reversed(self.steps), reversed(self.reads), strict=True):
-            twin = step.symbol if step.symbol in wanted or step.symbol == twin else ""
-            if twin:
-                wanted = wanted - {step.symbol} | reads
+            # A value may be read under another symbol, and only a round one can be equal by chance.
+            renamed = not step.value.is_integer() and any(step.value == value for _, value in wanted)
+            if renamed or (step.symbol, step.value) in wanted:
+                wanted = wanted - {(step.symbol, step.value)} | reads
                 kept.append(step)
         return list(dict.fromkeys([*reversed(kept), *later.steps]))
 
@@ -90,7 +90,7 @@ def clause(symbol: str, formula: str, source: str, unit: str = "") -> Callable[[
                 written, filled = formula.format(**symbols), formula.format(**numbers)
                 name = symbol.replace("°", calculation.axis)
                 calculation.steps.append(Step(name, written, filled, float(value), unit, source))
-                calculation.reads.append(set(symbols.values()))
+                calculation.reads.append(set(zip(symbols.values(), arguments, strict=True)))
             return value
 
         return _compiled_as(function, recorded)

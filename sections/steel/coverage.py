@@ -13,6 +13,7 @@ from sections.steel.constants import NEGLIGIBLE
 from sections.steel.grades import MOST_DUCTILE_RY
 from sections.steel.member import WITH_WEB, Member
 from sections.steel.section import OPEN, ROUND, Kind
+from sections.steel.utilisation import Limit
 
 FORCES = ("N", "My", "Mz", "Qz", "Qy", "Mx")
 # A shear stress of this share of Rs lowers the normal stress that a point can bear by 2 %.
@@ -40,7 +41,13 @@ def capacities(member: Member) -> tuple[float, ...]:
     """For each of `FORCES`, a size at which it exhausts the section on its own, in kN and m."""
     constants, gain = member.constants, 1.5 if member.yields else 1.0
     shears = (constants.rs * area / 1e3 for area in (constants.shear_area_z, constants.shear_area_y))
-    return constants.nr, gain * min(constants.y.mr), gain * min(constants.z.mr), *shears, constants.rs * constants.wt / 1e6
+    return (
+        constants.nr,
+        gain * min(constants.y.mr),
+        gain * min(constants.z.mr),
+        *shears,
+        constants.rs * constants.wt / 1e6,
+    )
 
 
 def thresholds(member: Member) -> tuple[float, ...]:
@@ -97,7 +104,9 @@ def in_plane(member: Member, acts: Acts) -> Cover:
             if axis.eta_type[side]:
                 runs = True
             elif axis.lambda_bar > MOST_SLENDER:
-                gap = f"λ̄{'yz'[index]} = {axis.lambda_bar:.1f} is beyond the table of φe, which ends at {MOST_SLENDER:g}"
+                gap = (
+                    f"λ̄{'yz'[index]} = {axis.lambda_bar:.1f} is beyond the table of φe, which ends at {MOST_SLENDER:g}"
+                )
             else:
                 no_eta = f"the table has no η for {member.section.kind.title} bent so: give eta_{'yz'[index]}"
                 gap = _no_length(member) or no_eta
@@ -142,6 +151,18 @@ def local(member: Member, acts: Acts) -> Cover:
 
 def slenderness(member: Member, acts: Acts) -> Cover:
     return Cover(bool(member.length_y or member.length_z), _no_length(member) if acts & Acts.COMPRESSION else "")
+
+
+COVERS = {
+    Limit.STRENGTH: strength,
+    Limit.SHEAR: shear,
+    Limit.BUCKLING: buckling,
+    Limit.LATERAL_TORSIONAL: lateral_torsional,
+    Limit.IN_PLANE: in_plane,
+    Limit.OUT_OF_PLANE: out_of_plane,
+    Limit.LOCAL: local,
+    Limit.SLENDERNESS: slenderness,
+}
 
 
 def _can_twist(member: Member, acts: Acts) -> bool:

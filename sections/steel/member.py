@@ -134,7 +134,9 @@ def _buckling(member: Member, constants: Any) -> None:
     constants.lambda_bar_max = max(constants.y.lambda_bar, constants.z.lambda_bar)
     constants.phi_min = buckling.least_buckling_factor(constants.y.phi, constants.z.phi)
     start, slope, tension = beam_column.ROLES[member.role]
-    constants.limit_start, constants.limit_slope = (member.slenderness_limit, 0) if member.slenderness_limit else (start, slope)
+    constants.limit_start, constants.limit_slope = (
+        (member.slenderness_limit, 0) if member.slenderness_limit else (start, slope)
+    )
     constants.tension_limit = member.tension_limit or tension
 
 
@@ -216,7 +218,9 @@ def _column_limits(member: Member, lambda_bar: float, hef: float) -> tuple[float
     if section.kind is Kind.BOX:
         return (plates.column_web_of_box(lambda_bar),) * 2
     if section.kind is Kind.ANGLE:
-        legs = [plates.column_outstand(*((0.43, 0.08) if longer else (0.4, 0.07)), lambda_bar) for longer in (h > b, b > h)]
+        legs = [
+            plates.column_outstand(*((0.43, 0.08) if longer else (0.4, 0.07)), lambda_bar) for longer in (h > b, b > h)
+        ]
         return legs[0], legs[1]
     if section.kind is Kind.CHANNEL:
         web = plates.column_web_of_box if section.rolled else plates.column_web_of_channel

@@ -7,7 +7,8 @@ from importlib.resources import files
 
 # Cyrillic letters by their sound. A name that depends on a letter's looks instead is dealt with where it is looked up.
 _LATIN = str.maketrans(
-    dict(zip("АБВГДЕКЛМНОПРСТУФХ", "ABVGDEKLMNOPRSTUFX", strict=True)) | {"Ш": "SH", "І": "I", "×": "X", "*": "X", ",": "."}
+    dict(zip("АБВГДЕКЛМНОПРСТУФХ", "ABVGDEKLMNOPRSTUFX", strict=True))
+    | {"Ш": "SH", "І": "I", "×": "X", "*": "X", ",": "."}
 )
 
 

@@ -193,7 +193,9 @@ def _open_web_limit(member: Any, n: float, my: float, qz: float, m: float) -> fl
     """Of an I or a channel that bends about y. Stresses beyond the strength do not lower it further."""
     s1, s2, tau = _web_stresses(member, n, my, qz)
     a, is_i = (s1 - s2) / s1, member.kind == Kind.I
-    by_stress = web_limit_by_stress(1.0 if is_i else 0.75, max(a, 1.0), min(s1, member.r), min(tau, member.rs), member.r)
+    by_stress = web_limit_by_stress(
+        1.0 if is_i else 0.75, max(a, 1.0), min(s1, member.r), min(tau, member.rs), member.r
+    )
     in_plane = web_limit_in_plane(member.y.lambda_bar)
     if is_i and member.phi_b2[side(my)] > 0:
         u = in_plane_about(member, member.y, n, my)
@@ -225,7 +227,7 @@ def _beam_column(member: Any, axis: Any, n: float, moment: float, qz: float, m: 
 
 @jitable
 def local(member: Any, n: float, my: float, mz: float, qz: float, ever_bent: bool) -> float:
-    """The worst plate. `ever_bent` says that the member is no mere strut, although its moments may pass through zero."""
+    """The worst plate. `ever_bent` says that the member is no strut, though its moments may pass through zero."""
     y, z = member.y, member.z
     has_web = member.kind == Kind.I or member.kind == Kind.CHANNEL or member.kind == Kind.BOX
     bent = is_bent(y, my) or is_bent(z, mz)
@@ -257,7 +259,9 @@ def is_stocky(member: Any) -> bool:
     least_web = min(member.column_web, web_limit_in_plane(y.lambda_bar), 1.9 if member.kind == Kind.I else 1.5)
     if is_box:
         most_slender = max(y.lambda_bar, member.z.lambda_bar)
-        return bool(max(y.web, y.flange) <= min(eccentric_flange_limit(member.column_flange, 5.3, 1.3, most_slender, 5.0), 1.2))
+        return bool(
+            max(y.web, y.flange) <= min(eccentric_flange_limit(member.column_flange, 5.3, 1.3, most_slender, 5.0), 1.2)
+        )
     eccentric = eccentric_flange_limit(member.column_flange, 1.5, 0.7, y.lambda_bar, 5.0)
     least_flange = min(eccentric, bent_outstand_limit(min(y.lambda_bar, member.z.lambda_bar)), 0.5)
     return bool(y.web <= least_web and y.flange <= least_flange)

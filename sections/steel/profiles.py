@@ -68,7 +68,9 @@ def find_profile(name: str) -> Profile:
     key = folded(text.replace("№", "")).replace("Y", "U")
     key = re.sub(r"^(\d+)X\1X", r"\1X", key)
     if key.isdigit() and standards != {"GOST 8239"} and standards != {"GOST 8239", "GOST 26020"}:
-        raise SectionError(f'profile = "{name}" is ambiguous: write "I{key}" for an I-beam, "{key}U" or "{key}P" for a channel')
+        raise SectionError(
+            f'profile = "{name}" is ambiguous: write "I{key}" for an I-beam, "{key}U" or "{key}P" for a channel'
+        )
     for candidate in (key, f"I{key}", f"L{key}"):
         if (profile := catalogue().get(candidate)) and profile.standard in standards:
             return profile

@@ -1,6 +1,6 @@
 """What the steel checks share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,7 @@ from fepost.checks.batch import Batch
 from fepost.checks.utilisation import UtilisationCheck
 from sections.arrays import Bools, Floats, Ints
 from sections.steel.constants import MEMBER
-from sections.steel.coverage import FORCES, Acts, Cover, capacities, thresholds
+from sections.steel.coverage import COVERS, FORCES, Acts, Cover, capacities, thresholds
 from sections.steel.member import Member
 from sections.steel.utilisation import READS, Limit, steps
 from sections.steps import Step
@@ -53,12 +53,10 @@ class SteelCheck(UtilisationCheck):
 
     Attributes:
         limit: Which.
-        cover: Its function of `coverage`.
         convex: Whether, in elastic design, the first failure that the search finds is the only one.
     """
 
     limit: Limit
-    cover: Callable[[Member, Acts], Cover]
     convex = False
 
     def __init__(self) -> None:
@@ -89,7 +87,10 @@ class SteelCheck(UtilisationCheck):
         return Screen(runs, gaps[which] if any(gaps) else None)
 
     def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
-        non_seismic, owner = np.ascontiguousarray(batch.non_seismic), np.ascontiguousarray(batch.element, dtype=np.int64)
+        non_seismic, owner = (
+            np.ascontiguousarray(batch.non_seismic),
+            np.ascontiguousarray(batch.element, dtype=np.int64),
+        )
         return self.kernels()[0](self.data(batch), non_seismic, seismic, owner, bool(least), self.is_convex(batch))
 
     def is_convex(self, batch: Batch) -> bool:
@@ -124,4 +125,4 @@ class SteelCheck(UtilisationCheck):
         """The cover of each different member and forces, and each row's index into them."""
         keys, which = np.unique(batch.section.astype(np.int64) << _ACTS_BITS | acts, return_inverse=True)
         pairs = (divmod(int(key), 1 << _ACTS_BITS) for key in keys)
-        return [type(self).cover(batch.sections[member], Acts(bits)) for member, bits in pairs], which
+        return [COVERS[self.limit](batch.sections[member], Acts(bits)) for member, bits in pairs], which

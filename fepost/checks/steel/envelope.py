@@ -38,7 +38,9 @@ def largest_forces(batch: Batch, sided: Bools) -> Batch:
     heads, blocks = order[is_head][by_row], (np.cumsum(is_first) - 1)[is_head][by_row]
     counts = np.diff(ends)[blocks]
     rows = np.repeat(heads, counts)
-    sources = choices.reshape(-1, len(batch.forces))[np.repeat(ends[blocks + 1] - np.cumsum(counts), counts) + np.arange(len(rows))]
+    sources = choices.reshape(-1, len(batch.forces))[
+        np.repeat(ends[blocks + 1] - np.cumsum(counts), counts) + np.arange(len(rows))
+    ]
     leading = sources[:, batch.forces.index("My") if "My" in batch.forces else 0]
     return batch.mix(np.where(batch.element[leading] == batch.element[rows], leading, rows), sources)
 
@@ -56,7 +58,14 @@ def _spans(batch: Batch) -> tuple[Floats, Floats]:
 
 @kernel
 def _choices(
-    non_seismic: Floats, least: Floats, greatest: Floats, order: Ints, starts: Ints, sided: Bools, either: Ints, each: Ints
+    non_seismic: Floats,
+    least: Floats,
+    greatest: Floats,
+    order: Ints,
+    starts: Ints,
+    sided: Bools,
+    either: Ints,
+    each: Ints,
 ) -> tuple[Ints, Ints]:
     """The rows that lead together, one for each force and flattened, and where the choices of each block start.
 
@@ -74,7 +83,9 @@ def _choices(
         for combination in range(least.shape[1]):
             for sense in senses:
                 for j in range(size):
-                    _, leader[j], value[j], slope[j] = _overtaker(non_seismic, least, greatest, rows, combination, j, sense[j], -np.inf, 0.0)
+                    _, leader[j], value[j], slope[j] = _overtaker(
+                        non_seismic, least, greatest, rows, combination, j, sense[j], -np.inf, 0.0
+                    )
                 while True:
                     if not _is_among(leader, found, ends[block], count):
                         found = _with_room(found, (count + 1) * size)
@@ -83,7 +94,9 @@ def _choices(
                         count += 1
                     soonest, force = (np.inf, 0, 0.0, 0.0), -1
                     for j in range(size):
-                        line = _overtaker(non_seismic, least, greatest, rows, combination, j, sense[j], value[j], slope[j])
+                        line = _overtaker(
+                            non_seismic, least, greatest, rows, combination, j, sense[j], value[j], slope[j]
+                        )
                         if line[0] < soonest[0]:
                             soonest, force = line, j
                     if force < 0:
@@ -95,7 +108,15 @@ def _choices(
 
 @kernel(allocates=False)
 def _overtaker(
-    non_seismic: Floats, least: Floats, greatest: Floats, rows: Ints, combination: int, j: int, sense: int, value: float, slope: float
+    non_seismic: Floats,
+    least: Floats,
+    greatest: Floats,
+    rows: Ints,
+    combination: int,
+    j: int,
+    sense: int,
+    value: float,
+    slope: float,
 ) -> tuple[float, int, float, float]:
     """The λ, row, value at rest and slope of the first line to pass `value` + λ·`slope`; of the highest, from −∞."""
     first = (np.inf, 0, 0.0, -np.inf)

@@ -13,9 +13,8 @@ from fepost.checks.steel.base import STRENGTH, Members, SteelCheck
 from fepost.record import Record
 from sections.arrays import Bools, Floats, Ints
 from sections.norms import Unverified
-from sections.steel import coverage
 from sections.steel.beam_column import BACK_COMPRESSED
-from sections.steel.coverage import Acts
+from sections.steel.coverage import TOLERATED_TORSION, Acts
 from sections.steel.section import OPEN, Kind
 from sections.steel.utilisation import Limit
 
@@ -43,7 +42,7 @@ _TUBE = Unverified(
 
 
 class Strength(SteelCheck):
-    name, limit, cover, convex, ductile = STRENGTH, Limit.STRENGTH, coverage.strength, True, True
+    name, limit, convex, ductile = STRENGTH, Limit.STRENGTH, True, True
 
     @property
     def signs(self) -> Floats:
@@ -59,7 +58,7 @@ class Strength(SteelCheck):
         if any(member.section.kind in OPEN for member in members):
             record.assume(
                 f"Torsion of open steel sections is left out while its stress stays below "
-                f'{coverage.TOLERATED_TORSION:g}·Rs, and in groups with torsion = "compatibility".'
+                f'{TOLERATED_TORSION:g}·Rs, and in groups with torsion = "compatibility".'
             )
         if any(member.section.kind is Kind.ANGLE for member in members):
             record.assume(
@@ -69,7 +68,7 @@ class Strength(SteelCheck):
 
 
 class Shear(SteelCheck):
-    name, limit, cover, convex = "steel-shear", Limit.SHEAR, coverage.shear, True
+    name, limit, convex = "steel-shear", Limit.SHEAR, True
 
     @property
     def signs(self) -> Floats:
@@ -97,11 +96,11 @@ class _OfMember(SteelCheck):
 
 
 class Buckling(_OfMember):
-    name, limit, cover, convex = "steel-buckling", Limit.BUCKLING, coverage.buckling, True
+    name, limit, convex = "steel-buckling", Limit.BUCKLING, True
 
 
 class LateralTorsional(_OfMember):
-    name, limit, cover = "steel-lateral-torsional", Limit.LATERAL_TORSIONAL, coverage.lateral_torsional
+    name, limit = "steel-lateral-torsional", Limit.LATERAL_TORSIONAL
     convex = True
 
     def is_convex(self, batch: Batch) -> bool:
@@ -135,11 +134,11 @@ class _BeamColumn(_OfMember):
 
 
 class InPlane(_BeamColumn):
-    name, limit, cover = "steel-in-plane", Limit.IN_PLANE, coverage.in_plane
+    name, limit = "steel-in-plane", Limit.IN_PLANE
 
 
 class OutOfPlane(_BeamColumn):
-    name, limit, cover = "steel-out-of-plane", Limit.OUT_OF_PLANE, coverage.out_of_plane
+    name, limit = "steel-out-of-plane", Limit.OUT_OF_PLANE
 
 
 class _OfProportions(_OfMember):
@@ -162,7 +161,7 @@ class _OfProportions(_OfMember):
 
 
 class Local(_OfProportions):
-    name, limit, cover = "steel-local", Limit.LOCAL, coverage.local
+    name, limit = "steel-local", Limit.LOCAL
 
     def is_safe(self, batch: Batch) -> Bools:
         return _flag(batch, "stocky")
@@ -176,7 +175,7 @@ class Local(_OfProportions):
 
 
 class Slenderness(_OfProportions):
-    name, limit, cover = "steel-slenderness", Limit.SLENDERNESS, coverage.slenderness
+    name, limit = "steel-slenderness", Limit.SLENDERNESS
 
     @property
     def signs(self) -> Floats:
