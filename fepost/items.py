@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from fepost.project.model import Project
 
 # For each table of the project file that holds items, the module whose `assess(project, record, spread)` gives `Items`.
-SOURCES: dict[str, str] = {}
+SOURCES: dict[str, str] = {
+    "utilisations": "fepost.utilisations",
+}
 
 
 @dataclass(frozen=True)

@@ -55,13 +55,15 @@ def assess(project: "Project", record: Record, spread: Spread) -> Items:
         parts.append(_rows(keys, record))
         betas |= dict.fromkeys(parts[-1]["group"].unique(), (keys.beta_r, keys.beta_u))
     rows = pd.concat(parts, ignore_index=True)
-    groups = rows.drop_duplicates(["kind", "element", "group"])
-    if (twice := groups.duplicated(["kind", "element"], keep=False)).any():
+    groups = rows.drop_duplicates(["element", "group"])
+    if (twice := groups.duplicated("element", keep=False)).any():
         element = groups["element"][twice].iloc[0]
         first, second = groups["group"][twice & (groups["element"] == element)].iloc[:2]
         raise record.error(_PLACE, f'element "{element}" is in two groups, "{first}" and "{second}"')
+    if taken := betas.keys() & {group.name for group in project.groups}:
+        raise record.error(_PLACE, f'"{min(taken)}" is also the name of a [[groups]] table')
     weakest = np.argsort((rows["fs_load"] * rows["f_mu"]).to_numpy(), kind="stable")
-    rows = rows.take(weakest).drop_duplicates(["kind", "element", "check"]).sort_index()
+    rows = rows.take(weakest).drop_duplicates(["element", "check"]).sort_index()
     record.assume(
         "Utilisations computed elsewhere are taken as they stand, with P_s at `pga`: in proportion to the earthquake, "
         "with adverse signs and with γn included. Only the checks that their table lists are counted."
@@ -80,7 +82,7 @@ def _rows(keys: UtilisationKeys, record: Record) -> pd.DataFrame:
             raise record.error(f"{_PLACE} f_mu", unknown("check", check, checks))
     fs = margin(*(rows[term].to_numpy() for term in _TERMS))
     f_mu = rows["check"].map({check: given.get(fold(check), 1.0) for check in checks}).astype(float)
-    return rows.assign(kind=keys.kind, group=rows["group"].replace("", keys.name), fs_load=fs, fs_ratio=fs, f_mu=f_mu)
+    return rows.assign(kind="external", group=rows["group"].replace("", keys.name), fs_load=fs, fs_ratio=fs, f_mu=f_mu)
 
 
 def _read(table: Table, keys: UtilisationKeys, record: Record) -> pd.DataFrame:

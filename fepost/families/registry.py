@@ -6,9 +6,12 @@ from fepost.checks.rc_shear import RcShear
 from fepost.checks.rc_shell_crushing import RcShellCrushing
 from fepost.checks.rc_shell_shear import RcShellShear
 from fepost.checks.rc_torsion import RcTorsion
+from fepost.checks.steel import CHECKS as STEEL_CHECKS
 from fepost.families.base import Family
 from fepost.families.concrete import build_bars, build_shells
+from fepost.families.steel import build_steel
 from fepost.project.concrete import ConcreteBarKeys, ShellKeys
+from fepost.project.steel import SteelSectionKeys
 
 if TYPE_CHECKING:
     from fepost.project.groups import Group
@@ -27,6 +30,7 @@ FAMILIES = (
         build_shells,
         checks=(RcShellCrushing(), RcShellShear()),
     ),
+    Family("bar", SteelSectionKeys, build_steel, checks=STEEL_CHECKS),
 )
 _BY_KEYS = {family.keys: family for family in FAMILIES}
 

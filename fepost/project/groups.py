@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, PlainValidator, field_validator
 
-from fepost.project.base import Keys, Label, NotNegative, Number, Positive, as_list
+from fepost.project.base import Label, NotNegative, Number, Positive, as_list
+from fepost.project.steel import SteelGroupKeys
 
 MOST_ELEMENTS = 10_000_000
 
@@ -67,7 +68,7 @@ def _parse(text: str) -> Selection:
 Ductility = Annotated[Number, Field(gt=0, le=10)]
 
 
-class Group(Keys):
+class Group(SteelGroupKeys):
     """`length_y` and `length_z` are effective lengths in m, for buckling about that axis."""
 
     name: Label
@@ -79,6 +80,7 @@ class Group(Keys):
     beta_u: NotNegative | None = None
     length_y: Positive | None = None
     length_z: Positive | None = None
+    members: Annotated[list[Annotated[Selection, PlainValidator(_selection)]], BeforeValidator(as_list)] | None = None
     phi_ef: Annotated[NotNegative, Field(le=10)] | None = None
     torsion: Literal["equilibrium", "compatibility"] = "equilibrium"
 

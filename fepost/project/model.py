@@ -16,6 +16,7 @@ from fepost.project.groups import Group
 from fepost.project.loads import Loads
 from fepost.project.psa import PsaTables
 from fepost.project.seismic import SeismicTables
+from fepost.project.steel import SteelSectionKeys, SteelTables
 from fepost.project.text import read_toml
 from fepost.record import Record
 from fepost.tables import fold
@@ -26,8 +27,10 @@ _IN_CODE = "project"
 
 def _section_type(keys: Any) -> str:
     if not isinstance(keys, dict):
-        return f"<{type(keys).__name__}>" if isinstance(keys, ShellKeys) else "<ConcreteBarKeys>"
+        return f"<{type(keys).__name__}>" if isinstance(keys, ShellKeys | SteelSectionKeys) else "<ConcreteBarKeys>"
     given = {fold(str(key)): value for key, value in keys.items()}
+    if "steel" in given or "profile" in given:
+        return "<SteelSectionKeys>"
     return "<ShellKeys>" if fold(str(given.get("shape"))) == "shell" else "<ConcreteBarKeys>"
 
 
@@ -44,12 +47,14 @@ def _forces(value: Any) -> Any:
 
 
 SectionKeys = Annotated[
-    Annotated[ConcreteBarKeys, Tag("<ConcreteBarKeys>")] | Annotated[ShellKeys, Tag("<ShellKeys>")],
+    Annotated[ConcreteBarKeys, Tag("<ConcreteBarKeys>")]
+    | Annotated[ShellKeys, Tag("<ShellKeys>")]
+    | Annotated[SteelSectionKeys, Tag("<SteelSectionKeys>")],
     Discriminator(_section_type),
 ]
 
 
-class Project(ConcreteTables, SeismicTables, PsaTables):
+class Project(ConcreteTables, SteelTables, SeismicTables, PsaTables):
     """The project file's tables as keyword arguments, each a dict or a list of dicts. `forces` may hold DataFrames.
 
     Paths are relative to the current folder, or to the file if the project comes from `Project.read`.
@@ -119,5 +124,8 @@ class Project(ConcreteTables, SeismicTables, PsaTables):
             section = matching(group.section, self.sections)
             if section is None:
                 raise error(f"{group.place} section", unknown("section", group.section, self.sections))
+            steel_keys = [*group.steel_settings(), *(["members"] if group.members else [])]
+            if steel_keys and not isinstance(self.sections[section], SteelSectionKeys):
+                raise error(f"{group.place} {steel_keys[0]}", f'the key is for steel, and section "{section}" is not')
             if section != group.section:
                 self.groups[index] = group.model_copy(update={"section": section})

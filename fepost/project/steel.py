@@ -156,7 +156,6 @@ class UtilisationKeys(Keys):
     sheet: Label | None = None
     unit: Literal["percent", "%", "fraction"] | None = None
     name: Label = "utilisations"
-    kind: Literal["external", "bar", "shell"] = "external"
     f_mu: dict[Label, Annotated[Positive, Field(le=10)]] = Field(default_factory=dict)
     beta_r: NotNegative | None = None
     beta_u: NotNegative | None = None

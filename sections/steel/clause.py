@@ -13,7 +13,7 @@ from functools import wraps
 from typing import Any
 
 from sections.compiled import Function
-from sections.steps import Step
+from sections.steps import Step, filled
 
 DBN = "DBN V.2.6-198"
 SP = "SP 16.13330"
@@ -47,6 +47,14 @@ class Calculation:
     steps: list[Step] = field(default_factory=list)
     reads: list[set[tuple[str, Any]]] = field(default_factory=list)
     axis: str = ""
+
+    def add(self, symbol: str, formula: str, value: float, unit: str, source: str, arguments: dict[str, Any]) -> None:
+        symbols = {name: _SYMBOLS.get(name, name).replace("°", self.axis) for name in arguments}
+        words = {name: word for name, word in arguments.items() if isinstance(word, str)}
+        numbers = {symbols[name]: number for name, number in arguments.items() if name not in words}
+        template = formula.format_map({name: f"{{{symbols[name]}}}" for name in arguments} | words)
+        self.steps.append(filled(symbol.replace("°", self.axis), template, value, unit, source, **numbers))
+        self.reads.append(set(numbers.items()))
 
     def leading_to(self, later: "Calculation") -> Sequence[Step]:
         """The steps of `later`, after those of this calculation on which they rest."""
@@ -85,12 +93,7 @@ def clause(symbol: str, formula: str, source: str, unit: str = "") -> Callable[[
         def recorded(*arguments: Any) -> Any:
             value = function(*arguments)
             if (calculation := _calculation.get()) is not None:
-                symbols = {name: _SYMBOLS.get(name, name).replace("°", calculation.axis) for name in names}
-                numbers = dict(zip(names, map(_printed, arguments), strict=True))
-                written, filled = formula.format(**symbols), formula.format(**numbers)
-                name = symbol.replace("°", calculation.axis)
-                calculation.steps.append(Step(name, written, filled, float(value), unit, source))
-                calculation.reads.append(set(zip(symbols.values(), arguments, strict=True)))
+                calculation.add(symbol, formula, value, unit, source, dict(zip(names, arguments, strict=True)))
             return value
 
         return _compiled_as(function, recorded)
@@ -129,10 +132,3 @@ def enable_in_kernels() -> None:
 
 def _always(body: Callable[..., Any]) -> Callable[..., Any]:
     return lambda *_types: body
-
-
-def _printed(value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    text = f"{value:.4g}" if abs(value) < 1e4 else f"{value:.0f}" if abs(value) < 1e7 else f"{value:.4g}"
-    return f"({text.replace('-', '−', 1)})" if value < 0 else text.replace("inf", "∞")
