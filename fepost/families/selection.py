@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fepost.errors import unknown
+from fepost.errors import listing, unknown
 from fepost.families.base import Built, Family
 from fepost.families.registry import FAMILIES, family_of
 from fepost.record import Record
@@ -46,6 +46,7 @@ def select(family: Family, groups: Sequence["Group"], built: Built, group: Ints,
     """The checks of the groups that have elements, given each element's `group` and its section in `built`."""
     runs = np.zeros((len(groups), len(family.checks)), dtype=bool)
     omissions = {}
+    waived: dict[str, list[str]] = {}
     for index, first in zip(*np.unique(group, return_index=True), strict=True):
         keys, left_out, notes = groups[index], [], []
         for column, check in enumerate(family.checks):
@@ -56,6 +57,7 @@ def select(family: Family, groups: Sequence["Group"], built: Built, group: Ints,
                     raise record.error(f"{keys.place} checks", cause)
             elif waiver := check.waiver(keys):
                 notes.append(waiver)
+                waived.setdefault(waiver, []).append(keys.name)
             elif named or keys.checks is None:
                 runs[index, column] = True
             else:
@@ -64,6 +66,8 @@ def select(family: Family, groups: Sequence["Group"], built: Built, group: Ints,
             notes.append(f"left out by the group: {', '.join(left_out)}")
         if notes:
             omissions[keys.name] = "; ".join(notes)
+    for waiver, names in waived.items():
+        record.assume(f"In {listing(names)}, {waiver}.")
     for column, check in enumerate(family.checks):
         if runs[:, column].any():
             running = [groups[index] for index in np.flatnonzero(runs[:, column]).tolist()]

@@ -84,7 +84,7 @@ class Sections(ABC, Generic[Section, Series]):
         return [self.series[series] for series in np.unique(self.arrays.series[indices])]
 
     def by_series(self, indices: Ints) -> Iterator[tuple[slice, Series, Ints]]:
-        """For `indices` that never fall: each run of them that lies in one series, that series, and their places in it."""
+        """For `indices` that never fall: each run that lies in one series, that series, and their places in it."""
         used, firsts = np.unique(self.arrays.series[indices], return_index=True)
         for one, (first, end) in zip(used, pairwise([*firsts, len(indices)]), strict=True):
             yield slice(first, end), self.series[one], indices[first:end] - self.starts[one]

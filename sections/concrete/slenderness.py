@@ -47,7 +47,7 @@ def second_order(plane: Any, compression: float) -> float:
 
 @kernel(inline=True, allocates=False)
 def design_moment(plane: Any, compression: float, moment: float, side: float, imperfect: bool) -> float:
-    """The moment in kN·m of a column that deflects to `side`, +1 or −1. The imperfection acts in one plane at a time."""
+    """The moment in kN·m of a column that deflects to `side`, +1 or −1. One plane at a time is `imperfect`."""
     first_order = side * moment
     if imperfect:
         first_order += 1e-3 * compression * plane.ei
