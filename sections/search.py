@@ -22,7 +22,7 @@ Utilisation = Callable[[Any, int, Floats], float]
 
 _PRECISION = 1e-10  # Relative, on λ.
 _UNBOUNDED = 1e18  # A check that holds up to this λ never fails.
-_STEPS = 12  # The walk takes at least so many.
+_STEPS = 8  # The walk takes at least so many.
 _FINEST = 1 / 40  # Its shortest step, as a share of its longest.
 _FAR = 64.0  # Beyond this λ, which decides no verdict, the walk doubles λ with each step.
 
