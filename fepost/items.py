@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # For each table of the project file that holds items, the module whose `assess(project, record, spread)` gives `Items`.
 SOURCES: dict[str, str] = {
+    "tilts": "fepost.seismic.tilt",
     "utilisations": "fepost.utilisations",
 }
 

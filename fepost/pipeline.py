@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from fepost.demand.modal_gain import gain_tables
 from fepost.errors import InputError, unknown
 from fepost.items import Items, assess_items
 from fepost.margins.elements import Elements, prepare_elements
@@ -16,6 +17,7 @@ from fepost.margins.verdict import Verdicts, judge
 from fepost.project.model import Project
 from fepost.psa import assess_components, check_inputs
 from fepost.result import STRAIN_COLUMNS, Result, provenance
+from fepost.seismic.review import under_review
 from fepost.sheet import Sheet
 from fepost.spread import Spread, spreading
 from fepost.summary import summarise
@@ -41,6 +43,7 @@ def assess(
     report("Reading", 0, 0)
     project = project if isinstance(project, Project) else Project.read(os.fspath(project))
     record = project._record()
+    project = under_review(project, record)
     elements = prepare_elements(project, record)
     with spreading(scheduler) as spread:
         items = assess_items(project, record, spread)
@@ -61,7 +64,11 @@ def assess(
         components=curves.components,
         fragility=curves.fragility,
         summary=curves.summary | summarise(project, verdicts) | provenance(record),
-        _attachments=[*curves.attachments, *(attachment for source in items for attachment in source.attachments)],
+        _attachments=[
+            *curves.attachments,
+            *gain_tables(verdicts.checks),
+            *(attachment for source in items for attachment in source.attachments),
+        ],
         _sheet=partial(sheet_of, verdicts, elements, items),
     )
 

@@ -6,12 +6,16 @@ import typer
 
 from fepost import __version__
 from fepost.cli.run import demo, run
+from fepost.cli.seismic import inertia, spectrum, springs
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 for command in (
     demo,
     run,
+    spectrum,
+    inertia,
+    springs,
 ):
     app.command()(command)
 

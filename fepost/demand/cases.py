@@ -37,7 +37,8 @@ def refuse_bare_modes(rows: pd.DataFrame, loads: Loads, record: Record) -> None:
     bare = set(rows["case"].unique()) - set(rows["case"][rows["mode"] == ""].unique())
     for key, cases in loads.cases().items():
         for case in bare.intersection(cases):
-            cause = f'case "{case}" is given mode by mode, with no summary row: give "modes" or "modal" to combine them'
+            hint = ': give "modes" or "modal" to combine them' if key == "seismic" else ""
+            cause = f'case "{case}" is given mode by mode, with no summary row{hint}'
             raise record.error(f"[loads] {key}", cause)
 
 

@@ -35,6 +35,10 @@ class Seismic(ABC):
         least, greatest = self.bounds()
         return greatest.clip(min=-least)
 
+    def independent(self) -> "Seismic | None":
+        """The same forces with independent signs, where these are a refinement of them."""
+        return None
+
     @abstractmethod
     def trials(self, check: "Check", batch: "Batch", least: bool) -> tuple[Floats, Floats]:
         """(n, k, f) vectors, among them the worst for `check`, and their (n, k) load factors.

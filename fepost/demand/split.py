@@ -10,7 +10,6 @@ from fepost.demand.cases import refuse_bare_modes
 from fepost.demand.combinations import Combinations, combine, each_alone
 from fepost.demand.seismic import Seismic
 from fepost.demand.stations import Stations, index_stations
-from fepost.forces import Kind
 from fepost.project.loads import Loads
 from fepost.record import Record
 from sections.arrays import Floats, Ints, Texts
@@ -59,6 +58,10 @@ class Demand:
         combined = combine(self._forces(stations, loads.seismic), loads.seismic, loads.combination, loads.sign_rule)
         return self._with_anchors(combined, stations)
 
+    def anchors(self, stations: Ints) -> Floats:
+        """(n, f) F_sam, the cases of anchor motion combined by SRSS; zeros if there are none."""
+        return np.linalg.norm(self._forces(stations, self.loads.anchor_motion), axis=1)
+
     def _totals_less(self, stations: Ints, non_seismic: Floats) -> Seismic:
         parts = self._forces(stations, self.loads.total) - non_seismic
         return self._with_anchors(each_alone(parts, self.loads.total, self.loads.sign_rule), stations)
@@ -66,18 +69,16 @@ class Demand:
     def _with_anchors(self, combinations: Combinations, stations: Ints) -> Combinations:
         if not self.loads.anchor_motion:
             return combinations
-        return combinations.with_anchor_motion(np.linalg.norm(self._forces(stations, self.loads.anchor_motion), axis=1))
+        return combinations.with_anchor_motion(self.anchors(stations))
 
     def _forces(self, stations: Ints, cases: Sequence[str]) -> Floats:
         return self.gamma_n * self.stations.forces(stations, cases)
 
 
-def plain_demand(kind: Kind, rows: pd.DataFrame, loads: Loads, gamma_n: float, record: Record) -> Demand:
+def plain_demand(rows: pd.DataFrame, loads: Loads, gamma_n: float, record: Record) -> Demand:
     """The demand from cases whose modes, if they have any, the FE program has combined."""
     refuse_bare_modes(rows, loads, record)
-    return Demand(
-        index_stations(kind, rows, [case for cases in loads.cases().values() for case in cases]), loads, gamma_n
-    )
+    return Demand(index_stations(rows, [case for cases in loads.cases().values() for case in cases]), loads, gamma_n)
 
 
 def _sum_of(factors: dict[str, float]) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fepost.errors import listing
-from fepost.forces import FORCES, Kind, row_keys
+from fepost.forces import LABELS, row_keys
 from sections.arrays import Floats, Ints, Texts
 
 
@@ -55,7 +55,7 @@ class Stations:
         return runs(first, end - first)
 
 
-def index_stations(kind: Kind, rows: pd.DataFrame, cases: Sequence[str]) -> Stations:
+def index_stations(rows: pd.DataFrame, cases: Sequence[str]) -> Stations:
     """Finds `cases` in a merged table. Rows of single modes are passed over."""
     slot = pd.Index(cases).get_indexer(rows["case"].cat.categories).astype(np.int32)[rows["case"].cat.codes]
     is_summary = np.asarray(rows["mode"].cat.categories == "")[rows["mode"].cat.codes]
@@ -63,7 +63,7 @@ def index_stations(kind: Kind, rows: pd.DataFrame, cases: Sequence[str]) -> Stat
     keys, station = _distinct(row_keys(rows, ("element", "station"))[used])
     line = np.full((len(keys), len(cases)), -1)
     line[station, slot[used]] = used
-    columns = tuple(rows[force].to_numpy(dtype=float) for force in FORCES[kind])
+    columns = tuple(rows[force].to_numpy(dtype=float) for force in rows.columns[len(LABELS) :])
     return Stations(rows, columns, tuple(cases), line, *np.divmod(keys, len(rows["station"].cat.categories)))
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fepost.demand.cases import match_cases
-from fepost.demand.split import Demand, plain_demand
+from fepost.demand.modal import demands
+from fepost.demand.split import Demand
 from fepost.families.base import Built, Family, Placement
 from fepost.families.membership import Membership, find_groups
 from fepost.families.registry import FAMILIES, family_of
@@ -56,6 +57,7 @@ def prepare_elements(project: Project, record: Record) -> Elements:
     for text in (text for table in tables for text in table.assumptions):
         record.assume(text)
     loads = match_cases(project.loads, tables, record)
+    demand_of = demands(project, loads, [table.rows for table in tables], record)
     by_kind = {kind: found for kind in FORCES if (found := [table for table in tables if table.kind == kind])}
     memberships = find_groups(project, {kind: _labels(found) for kind, found in by_kind.items()}, record)
     families = [family_of(project, group) for group in project.groups]
@@ -64,7 +66,7 @@ def prepare_elements(project: Project, record: Record) -> Elements:
         demand, labels, group, notes = None, membership.labels, membership.group, np.empty(0, dtype=object)
         if kind in by_kind:
             rows = elements.forces[kind] = merge([_as_forces(table, project, membership) for table in by_kind[kind]])
-            demand = plain_demand(kind, rows, loads, project.assessment.gamma_n, record)
+            demand = demand_of(rows)
             labels = rows["element"].cat.categories
             group = membership.group[membership.labels.get_indexer(labels)]
             notes = np.where(group < 0, "in no group", demand.gaps())

@@ -7,6 +7,7 @@ import pandas as pd
 
 from fepost.checks.base import Check, Details, texts
 from fepost.checks.batch import Batch
+from fepost.demand.modal_gain import gain_columns
 from fepost.margins.findings import join_notes
 from sections.arrays import Bools, Floats, Ints, Texts
 
@@ -68,6 +69,9 @@ def findings(check: Check, batch: Batch, method: str) -> tuple[pd.DataFrame, pd.
         worst = governing(check, runs, method)
         details = check.details(worst.batch, worst.seismic, worst.fs_load)
         rows = _rows(check, worst, details, reasons)
+        if (independent := runs.seismic.independent()) is not None:
+            plain = governing(check, replace(runs, seismic=independent), "load").fs_load
+            rows = rows.assign(**gain_columns(worst.least_load, plain))
         if details.strains is not None:
             columns = vars(details.strains).copy()
             strains = pd.DataFrame(columns, index=worst.batch.element[columns.pop("row")])

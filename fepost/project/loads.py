@@ -6,7 +6,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fepost.project.base import Label, Number, as_list
+from fepost.errors import unknown
+from fepost.project.base import Label, Number, as_list, matching
 from fepost.project.seismic import ModalKeys
 
 Cases = Annotated[list[Label], BeforeValidator(as_list)]
@@ -38,13 +39,19 @@ class Loads(ModalKeys):
             "seismic": self.seismic,
             "total": self.total,
             "anchor_motion": self.anchor_motion,
+            "missing_mass": list(self.missing_mass.values()),
         }
 
     def renamed(self, names: Mapping[str, str]) -> Self:
         """The same loads with other names for the cases."""
         lists = {key: [names[case] for case in getattr(self, key)] for key in ("seismic", "total", "anchor_motion")}
         static = [{names[case]: factor for case, factor in factors.items()} for factors in self.non_seismic]
-        return self.model_copy(update={"non_seismic": static, **lists})
+        seismic = {typed: names[str(matching(typed, self.seismic))] for typed in (*self.missing_mass, *self.directions)}
+        missing = {seismic[case]: names[added] for case, added in self.missing_mass.items()}
+        directions = {seismic[case]: axis for case, axis in self.directions.items()}
+        return self.model_copy(
+            update={"non_seismic": static, "missing_mass": missing, "directions": directions, **lists}
+        )
 
     @model_validator(mode="after")
     def _two_of_three(self) -> Self:
@@ -67,6 +74,22 @@ class Loads(ModalKeys):
             raise ValueError(f'combination "srss" loses the signs that "{self.sign_rule}" trusts: use "independent"')
         if self.signs == "modal" and self.combination != "srss":
             raise ValueError('signs "modal" needs combination = "srss"')
+        return self
+
+    @model_validator(mode="after")
+    def _modes_fit(self) -> Self:
+        if self.signs == "modal" and not self.by_modes:
+            raise ValueError('signs "modal" needs per-mode forces, with "modes" or "modal" to say how they combine')
+        if self.by_modes and self.total:
+            raise ValueError("per-mode forces go with non_seismic and seismic, not with total")
+        if self.by_modes and self.sign_rule in ("together", "as-given"):
+            raise ValueError(
+                f'combining modes loses the signs that "{self.signs}" trusts: use "independent" or "modal"'
+            )
+        for key in ("missing_mass", "directions"):
+            for case in getattr(self, key):
+                if matching(case, self.seismic) is None:
+                    raise ValueError(f"{key}: {unknown('seismic case', case, self.seismic)}")
         return self
 
     def _check_totals(self) -> None:

@@ -34,9 +34,7 @@ _GAIN = 1e-6
 _HAIR = 1e-7
 
 
-def worst_point(
-    matrix: Floats, factors: Factors, anchor: Floats | None = None, rivals: Ints | None = None
-) -> tuple[Floats, Floats]:
+def worst_point(matrix: Floats, factors: Factors, anchor: Floats, rivals: Ints | None = None) -> tuple[Floats, Floats]:
     """The (n, f) point of each ellipsoid with the least load factor, and that (n,) factor; NaN if any trial gave NaN.
 
     Args:
@@ -45,14 +43,16 @@ def worst_point(
         anchor: (n, f) anchor motion F_sam, by which each component F of a point grows to √(F² + F_sam²).
         rivals: (n,) labels. Among rows with one label, only the least factor need be exact.
     """
-    surface = _Surface.of(matrix, factors, anchor)
+    surface = _Surface.of(matrix, factors, anchor if anchor.any() else None)
     rows = np.arange(len(matrix))
     rivals = rows if rivals is None else np.unique(rivals, return_inverse=True)[1]
     seeds = surface.seeds()
     paths = _Paths.from_best(seeds, surface.usage(rows, seeds), rivals)
     if matrix.shape[1] > 1:
         rough = _climb(surface, paths)
-        _poll(surface, paths, paths.hopeful(np.flatnonzero(rough | (anchor is not None)), _WORTH_STARTING))
+        _poll(
+            surface, paths, paths.hopeful(np.flatnonzero(rough | (anchor.max(axis=1) > 0)[paths.row]), _WORTH_STARTING)
+        )
     best = np.lexsort((-paths.usage, paths.row))[np.searchsorted(paths.row, rows)]
     with np.errstate(divide="ignore"):
         least = np.where(surface.failed, np.nan, 1 / paths.usage[best])
@@ -105,7 +105,7 @@ class _Surface:
         harm += _HAIR * harm.max(axis=1, keepdims=True) + _FLAT
         seeds = [(patterns * np.where(patterns > 0, harm[:, None, :f], harm[:, None, f:])) @ self.shape]
         if f > 1:
-            seeds.append(patterns * self.shape.any(axis=1)[:, None])
+            seeds.append(patterns * self.shape.any(axis=1, keepdims=True))
         if self.anchor is not None:
             seeds.append(patterns[patterns.all(axis=1)] @ self.edges(np.arange(n)))
         return _unit(np.hstack(seeds))
@@ -188,7 +188,7 @@ def _climb(surface: _Surface, paths: _Paths) -> Bools:
 
 
 def _poll(surface: _Surface, paths: _Paths, active: Ints) -> None:
-    """A pattern search: along axes that turn from poll to poll, along each force alone, and to either side of its zero."""
+    """A pattern search: along axes that keep turning, along each force, and to either side of its zero."""
     f = paths.u.shape[1]
     reach, turns = np.full(len(paths.row), 0.4), np.random.default_rng(0)
     earlier = paths.u.copy()

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from fepost.errors import listing
 from sections.arrays import Floats, Ints
 
 B0 = {"sand": 1.0, "sandy-loam": 1.2, "loam": 1.2, "clay": 1.5, "coarse": 1.5}  # 1/m
@@ -26,6 +27,11 @@ class Base:
     i_y: float
     i_xy: float = 0.0
 
+    @property
+    def skew(self) -> bool:
+        """Whether x and y are noticeably off the principal axes."""
+        return abs(self.i_xy) > 0.01 * math.sqrt(self.i_x * self.i_y)
+
     @classmethod
     def rectangle(cls, along_x: float, along_y: float) -> Self:
         return cls(along_x * along_y, (0.0, 0.0), along_x * along_y**3 / 12, along_y * along_x**3 / 12)
@@ -41,7 +47,8 @@ class Base:
         for corners in blocks:
             invalid = ~shapely.is_valid(shapely.polygons(corners))
             if invalid.any():
-                raise ValueError(f"the outline {corners[invalid.argmax()].tolist()} crosses itself or has no area")
+                outline = listing(f"({x:g}, {y:g})" for x, y in corners[invalid.argmax()])
+                raise ValueError(f"the outline {outline} crosses itself or has no area")
         origin = blocks[0][0, 0]
         area, s_x, s_y, xx, yy, xy = np.sum([_area_moments(corners - origin) for corners in blocks], 0).tolist()
         x, y = s_x / area, s_y / area

@@ -1,0 +1,180 @@
+"""F_s from forces that are given mode by mode."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from fepost.demand.cases import refuse_bare_modes
+from fepost.demand.combinations import combine
+from fepost.demand.modal_envelope import Ellipsoids
+from fepost.demand.seismic import Seismic
+from fepost.demand.split import Demand, plain_demand
+from fepost.demand.stations import index_stations
+from fepost.errors import listing
+from fepost.forces import row_keys
+from fepost.project.loads import Loads
+from fepost.record import Record
+from fepost.seismic.correlation import peaks
+from fepost.seismic.excitation import Excitation, excitations
+from fepost.tables.labels import categorical, constant
+from sections.arrays import Bools, Floats, Ints, Texts
+
+if TYPE_CHECKING:
+    from fepost.project.model import Project
+
+_SAMPLE = 500  # stations, on which the modes are compared with the FE program's own summary
+_SHORT_OF_SUMMARY = 0.95
+
+
+@dataclass(frozen=True)
+class ModalDemand(Demand):
+    """Each mode of a case is a case of its own in `stations`.
+
+    A station that has none of a case's modes is read from the case's summary row, unless the spectrum changes. The two
+    are never added.
+    """
+
+    excitations: Mapping[str, Excitation]
+
+    def gaps(self) -> Texts:
+        line, every = self.stations.line.copy(), np.arange(len(self.stations.line))
+        for case in self.loads.seismic:
+            summary, summarised = self.stations.cases.index(case), self._summarised(every, case)
+            line[np.ix_(summarised, self._slots(case))] = 0
+            if case in self.excitations:
+                line[~summarised, summary] = 0
+        return replace(self.stations, line=line).gaps()
+
+    def seismic(self, stations: Ints) -> Seismic:
+        loads = self.loads
+        matrices = np.stack([self._matrix(stations, case) for case in loads.seismic], axis=1)
+        if loads.signs != "modal":
+            return self._with_anchors(
+                combine(peaks(matrices), loads.seismic, loads.combination, "independent"), stations
+            )
+        boxed = np.any([self._summarised(stations, case) for case in loads.seismic], axis=0)
+        return Ellipsoids(matrices.sum(axis=1), self.anchors(stations), boxed, ", ".join(loads.seismic))
+
+    def anchors(self, stations: Ints) -> Floats:
+        """Anchor motion has no period of its own, so a new spectrum scales it as it does the mode that grows most."""
+        return max((each.scale.max() for each in self.excitations.values()), default=1.0) * super().anchors(stations)
+
+    def declare(self, record: Record) -> None:
+        """Warns where summary rows stand in for modes, and where the modes fall short of their summary."""
+        every, labels = np.arange(len(self.stations.line)), self.stations.rows["element"].cat.categories
+        for case in self.loads.seismic:
+            has_summary = self._has(every, [self.stations.cases.index(case)]).all(axis=1)
+            if len(plain := np.unique(self.stations.element[has_summary & self._summarised(every, case)])):
+                signs = ", with independent signs" if self.loads.signs == "modal" else ""
+                record.warn(
+                    f"Some elements have no per-mode forces, so the FE program's combined forces were used{signs}: "
+                    f"{listing(labels[plain])}."
+                )
+            both = every[has_summary & self._has(every, self._slots(case)).all(axis=1)]
+            if case in self.excitations and both.size:
+                self._compare_with_summary(both[:: len(both) // _SAMPLE + 1], case, record)
+
+    def _compare_with_summary(self, stations: Ints, case: str, record: Record) -> None:
+        as_run = replace(self.excitations[case], missing_scale=1.0, scale=np.ones(len(self._slots(case))))
+        by_rule = self._matrix(stations, case, as_run)
+        by_srss = self._matrix(stations, case, replace(as_run, correlation=np.eye(len(as_run.modes))))
+        ours = np.linalg.norm(np.maximum(peaks(by_rule), peaks(by_srss)))
+        theirs = np.linalg.norm(self._forces(stations, [case]))
+        if ours < _SHORT_OF_SUMMARY * theirs:
+            record.warn(
+                f'The modes of case "{case}" give only {100 * ours / theirs:.0f} % of the forces in its summary rows, '
+                "which were not used. The export may lack modes or the missing mass."
+            )
+
+    def _matrix(self, stations: Ints, case: str, excitation: Excitation | None = None) -> Floats:
+        """(n, f, f) the response matrix of one case. From a summary row only its diagonal means anything."""
+        excitation = excitation or self.excitations.get(case)
+        summarised = self._summarised(stations, case)
+        matrix = np.empty((len(stations), len(self.stations.columns), len(self.stations.columns)))
+        matrix[summarised] = self._outer(stations[summarised], case)
+        if excitation is not None:
+            matrix[~summarised] = excitation.matrix(self._forces(stations[~summarised], _names(case, excitation.modes)))
+        if missing := self.loads.missing_mass.get(case):
+            matrix += (1.0 if excitation is None else excitation.missing_scale) ** 2 * self._outer(stations, missing)
+        return matrix
+
+    def _outer(self, stations: Ints, case: str) -> Floats:
+        """The response matrix of one vector, which is correlated with no other."""
+        forces = self._forces(stations, [case])
+        return forces.transpose(0, 2, 1) * forces
+
+    def _summarised(self, stations: Ints, case: str) -> Bools:
+        if self.loads.new_spectrum is not None:
+            return np.zeros(len(stations), dtype=bool)
+        return self._has(stations, self._slots(case)).sum(axis=1) == 0
+
+    def _has(self, stations: Ints, slots: Iterable[int]) -> Bools:
+        return self.stations.line[np.ix_(stations, np.fromiter(slots, dtype=np.int64))] >= 0
+
+    def _slots(self, case: str) -> Ints:
+        modes = self.excitations[case].modes if case in self.excitations else ()
+        return pd.Index(self.stations.cases).get_indexer(_names(case, modes))
+
+
+def demands(
+    project: "Project", loads: Loads, tables: Iterable[pd.DataFrame], record: Record
+) -> Callable[[pd.DataFrame], Demand]:
+    """What gives the demand of merged rows of these force `tables`, which may or may not hold modes."""
+    gamma_n = project.assessment.gamma_n
+    if not loads.by_modes:
+        return partial(plain_demand, loads=loads, gamma_n=gamma_n, record=record)
+    found = find_excitations(project, loads, tables, record)
+    if not found and (loads.signs == "modal" or not project.tilts):
+        cause = f'no forces of {listing(loads.seismic)} are given mode by mode: the force table needs a "mode" column'
+        raise record.error(f"[loads] {'modes' if loads.modes else 'modal'}", cause)
+
+    def demand_of(rows: pd.DataFrame) -> Demand:
+        demand = modal_demand(rows, loads, gamma_n, found, record)
+        demand.declare(record)
+        return demand
+
+    return demand_of
+
+
+def find_excitations(
+    project: "Project", loads: Loads, tables: Iterable[pd.DataFrame], record: Record
+) -> dict[str, Excitation]:
+    """The excitation of each seismic case that has modes in any of `tables`. Every element must have all of them."""
+    found: dict[str, dict[str, None]] = {case: {} for case in loads.seismic}
+    for rows in tables:
+        pairs = _pairs(rows)
+        for code in np.flatnonzero(np.bincount(row_keys(rows, ("case", "mode")))):
+            case, mode = pairs[code]
+            if mode and case in found:
+                found[case][mode] = None
+    bare = [case for case, modes in found.items() if not modes]
+    if bare and loads.new_spectrum is not None:
+        raise record.error(
+            "[loads] new_spectrum", f'case "{bare[0]}" is not given mode by mode, so it cannot be rescaled'
+        )
+    return excitations(project, loads, {case: list(modes) for case, modes in found.items() if modes}, record)
+
+
+def modal_demand(
+    rows: pd.DataFrame, loads: Loads, gamma_n: float, excitations: Mapping[str, Excitation], record: Record
+) -> ModalDemand:
+    """The demand from a merged table whose seismic cases have modes."""
+    refuse_bare_modes(rows, loads.model_copy(update={"seismic": []}), record)
+    names = [_names(case, [mode])[0] if mode else case for case, mode in _pairs(rows)]
+    flat = rows.assign(case=categorical(row_keys(rows, ("case", "mode")), names), mode=constant("", len(rows)))
+    cases = [case for cases in loads.cases().values() for case in cases]
+    cases += [name for case, excitation in excitations.items() for name in _names(case, excitation.modes)]
+    return ModalDemand(replace(index_stations(flat, cases), rows=rows), loads, gamma_n, excitations)
+
+
+def _pairs(rows: pd.DataFrame) -> list[tuple[str, str]]:
+    """Every case with every mode, in the order of `row_keys`."""
+    return [(case, mode) for case in rows["case"].cat.categories for mode in rows["mode"].cat.categories]
+
+
+def _names(case: str, modes: Iterable[str]) -> list[str]:
+    return [f"{case} (mode {mode})" for mode in modes]
