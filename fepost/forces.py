@@ -1,7 +1,7 @@
 """The force table: what every reader returns, in our units and signs."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -38,6 +38,9 @@ class ForceTable:
         spectrum_cases: Cases that the file marks as spectrum results, whose signs mean nothing.
         membrane_stresses: Nx, Ny and Nxy are stresses in kN/m², still to be multiplied by the thickness.
         assumptions: What the reader took for granted, for the report.
+        combination_cases: Cases that the file marks as combinations of others.
+        mode_shape_cases: Cases that hold the forces of unscaled mode shapes, which are no loads.
+        case_titles: What the file calls the cases that it numbers.
     """
 
     kind: Kind
@@ -46,6 +49,9 @@ class ForceTable:
     spectrum_cases: frozenset[str] = frozenset()
     membrane_stresses: bool = False
     assumptions: tuple[str, ...] = ()
+    combination_cases: frozenset[str] = frozenset()
+    mode_shape_cases: frozenset[str] = frozenset()
+    case_titles: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         expected = [*LABELS, *FORCES[self.kind]]

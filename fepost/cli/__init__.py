@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from fepost import __version__
+from fepost.cli.convert import convert
 from fepost.cli.run import demo, run
 from fepost.cli.seismic import inertia, spectrum, springs
 
@@ -16,6 +17,7 @@ for command in (
     spectrum,
     inertia,
     springs,
+    convert,
 ):
     app.command()(command)
 

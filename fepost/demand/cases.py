@@ -22,6 +22,11 @@ def match_cases(loads: Loads, tables: Sequence[ForceTable], record: Record) -> L
                 raise record.error(f"[loads] {key}", unknown("case", case, known))
             if found in spelt.values():
                 raise record.error(f"[loads] {key}", f'case "{found}" stands twice')
+            if any(found in table.mode_shape_cases for table in tables):
+                cause = (
+                    f'case "{found}" holds the forces of unscaled mode shapes, which are no load: use a spectrum case'
+                )
+                raise record.error(f"[loads] {key}", cause)
             spelt[case] = found
     if unused := [case for case in known if case not in spelt.values()]:
         record.assume(f"Load cases that the forces hold and the assessment does not use: {listing(unused)}.")

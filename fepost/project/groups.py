@@ -26,7 +26,7 @@ class Selection:
     labels: tuple[str, ...] = ()
 
 
-def _selection(value: Any) -> Selection:
+def parse_selection(value: Any) -> Selection:
     if isinstance(value, Selection):
         return value
     if isinstance(value, str):
@@ -72,7 +72,7 @@ class Group(SteelGroupKeys):
     """`length_y` and `length_z` are effective lengths in m, for buckling about that axis."""
 
     name: Label
-    elements: Annotated[Selection, PlainValidator(_selection)]
+    elements: Annotated[Selection, PlainValidator(parse_selection)]
     section: Label
     f_mu: Ductility | dict[str, Ductility] = 1.0
     checks: Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)] | None = None
@@ -80,7 +80,9 @@ class Group(SteelGroupKeys):
     beta_u: NotNegative | None = None
     length_y: Positive | None = None
     length_z: Positive | None = None
-    members: Annotated[list[Annotated[Selection, PlainValidator(_selection)]], BeforeValidator(as_list)] | None = None
+    members: Annotated[list[Annotated[Selection, PlainValidator(parse_selection)]], BeforeValidator(as_list)] | None = (
+        None
+    )
     phi_ef: Annotated[NotNegative, Field(le=10)] | None = None
     torsion: Literal["equilibrium", "compatibility"] = "equilibrium"
 

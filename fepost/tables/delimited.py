@@ -29,7 +29,7 @@ class TextGrid(Grid):
 
     def __init__(self, path: Path) -> None:
         self.path, self.source, self._encoding = path, str(path), encoding_of(path)
-        self.separator = _separator([line[:4096] for line in islice(self._lines(), HEAD_ROWS)])
+        self.separator = _separator([line[:4096] for line in islice(self.lines(), HEAD_ROWS)])
 
     def rows(self) -> Iterator[Row]:
         for line, cells in self._records():
@@ -42,7 +42,8 @@ class TextGrid(Grid):
                     return body
         return self._any_body(start)
 
-    def _lines(self) -> Iterator[str]:
+    def lines(self) -> Iterator[str]:
+        """The file's lines, undivided."""
         try:
             with self.path.open(encoding=self._encoding) as stream:
                 while line := stream.readline(_LONGEST_LINE + 1):
@@ -54,9 +55,9 @@ class TextGrid(Grid):
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         if self.separator == " ":
-            yield from enumerate(map(_words, self._lines()), 1)
+            yield from enumerate(map(_words, self.lines()), 1)
             return
-        reader, line = csv.reader(self._lines(), delimiter=self.separator, skipinitialspace=True), 1
+        reader, line = csv.reader(self.lines(), delimiter=self.separator, skipinitialspace=True), 1
         unclosed = "a quotation mark is not closed, so the rows after it would be lost"
         try:
             for cells in reader:

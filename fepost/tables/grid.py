@@ -45,6 +45,17 @@ class Column:
             empty &= np.asarray(pc.equal(pc.utf8_trim_whitespace(self.text), ""), dtype=bool)
         return empty
 
+    def matches(self, pattern: str, count: int) -> Bools:
+        """Which cells are text in which an RE2 `pattern` is found."""
+        if self.text is None:
+            return np.zeros(count, dtype=bool)
+        return np.array(pc.match_substring_regex(self.text, pattern), dtype=bool)
+
+    def equals(self, text: str, count: int) -> Bools:
+        if self.text is None or not text:
+            return self.empty(count) & (not text)
+        return np.array(pc.equal(pc.utf8_trim_whitespace(self.text), text), dtype=bool)
+
 
 class Body(NamedTuple):
     """The rows below a header, column by column, and the line of each."""

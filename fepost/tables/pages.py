@@ -21,6 +21,8 @@ def html_grid(path: Path) -> Grid:
     except AssertionError as error:  # how html.parser reports a broken declaration
         raise InputError(path, f"line {page.getpos()[0]}", f"the HTML is damaged: {error}") from error
     page.end_row()
+    if page.in_table:
+        raise InputError(path, f"line {page.getpos()[0]}", "the page ends inside a table: it is cut short")
     return CellGrid(str(path), page.rows, lines=page.lines)
 
 
@@ -35,10 +37,12 @@ class _Page(HTMLParser):
         self._cells: list[list[str]] = []
         self._text: list[str] | None = None
         self._spanned_until: dict[int, int] = {}
-        self._in_table_row = self._hidden = False
+        self.in_table = self._in_table_row = self._hidden = self._verbatim = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._hidden = tag in ("style", "script")
+        self._verbatim |= tag == "pre"
+        self.in_table |= tag == "table"
         if tag == "tr" or tag == "table" or (tag in _ENDS_A_LINE and not self._in_table_row):
             self.end_row()
         elif tag in ("td", "th"):
@@ -51,18 +55,24 @@ class _Page(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         self._hidden = False
+        self._verbatim &= tag != "pre"
         if tag in ("tr", "table") or (tag in _ENDS_A_LINE and not self._in_table_row):
             self.end_row()
-        if tag == "table":
+        if tag in ("table", "body", "html"):
+            self.in_table = False
             self._spanned_until.clear()
 
     def handle_data(self, data: str) -> None:
-        if self._hidden or (self._text is None and not data.strip()):
+        if self._hidden:
             return
-        if self._text is None:
-            self._start_cell(1, 1)
-        if self._text is not None:
-            self._text.append(data)
+        lines = data.split("\n") if self._verbatim and not self._in_table_row else [data]
+        for index, line in enumerate(lines):
+            if index:
+                self.end_row()
+            if self._text is None and line.strip():
+                self._start_cell(1, 1)
+            if self._text is not None:
+                self._text.append(line)
 
     def end_row(self) -> None:
         if self._cells:

@@ -7,6 +7,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from fepost.errors import InputError, listing
 from fepost.tables import units
@@ -21,6 +23,7 @@ Names = str | tuple[str, ...]
 
 _BRACKETED = re.compile(r"(.*?)[\s,]*[\[(](.*)[\])]", re.DOTALL)
 _TRAILING = re.compile(r"(.+?)(?:,\s*|\s+)(\S+)", re.DOTALL)
+_DASH = r"^\s*[-–—−]+\s*$"
 _LONGEST_HEADING = 120
 
 
@@ -74,7 +77,14 @@ class Table:
         return labels
 
     def numbers(
-        self, column: Names, *, unit: str = "", assume: str = "", blank: float | None = None, infinite: bool = False
+        self,
+        column: Names,
+        *,
+        unit: str = "",
+        assume: str = "",
+        blank: float | None = None,
+        dash: float | None = None,
+        infinite: bool = False,
     ) -> Floats:
         """A column as numbers.
 
@@ -83,13 +93,16 @@ class Table:
             unit: The unit to convert to. Without one, the numbers are returned as printed.
             assume: Their unit if the file prints none. Without one, that is an error.
             blank: The value of an empty cell, and of every cell if the column is missing. Without one, an error.
+            dash: The value of a cell that holds only a dash. Without one, an error.
             infinite: Whether `inf` is allowed.
         """
         cells = self._column(column, optional=blank is not None)
         values = np.full(len(self), np.nan) if cells.numbers is None else cells.numbers
-        if cells.text is not None:
+        if (text := cells.text) is not None:
+            if dash is not None:
+                text = pc.replace_substring_regex(text, _DASH, f"{dash:.17e}")
             try:
-                parsed = parse_numbers(cells.text, self._texts, comma=self.grid.separator == ";")
+                parsed = parse_numbers(text, self._texts, comma=self.grid.separator == ";")
             except NumberError as error:
                 raise self.error(error.row, column, str(error)) from None
             values = np.where(np.isnan(values), parsed, values)
@@ -115,6 +128,23 @@ class Table:
         table = copy.copy(self)
         table._body = _selected(self._body, rows)
         return table
+
+    def without_captions(self) -> "Table":
+        """The table without the titles and repeated headings that stand among the rows of some exports."""
+        columns = self._body.columns
+        if any(column.text is None and not column.empty(len(self)).any() for column in columns):
+            return self
+        filled = [~column.empty(len(self)) for column in columns]
+        words = sum(column.matches(r"^\s*\pL|\s\pL", len(self)) for column in columns)
+        caption = (np.sum(filled, axis=0) == 1) & (words == 1)
+        for row in (row for row in self.grid.head[: self._start] if sum(map(bool, row.cells)) > 1):
+            cells = zip(columns, row.cells, strict=False)
+            caption |= np.logical_and.reduce([column.equals(cell, len(self)) for column, cell in cells])
+        return self.select(~caption)
+
+    def dashes(self, column: Names) -> Bools:
+        """Which rows have only a dash in a column, as programs print for "not applicable"."""
+        return self._column(column, optional=True).matches(_DASH, len(self))
 
     def expect_numbers(self, columns: Iterable[Names]) -> None:
         """Says, before any row is asked for, which columns hold numbers. A large file is then read much faster."""
@@ -148,7 +178,7 @@ class Table:
                 empty &= column.empty(count)
         return _selected(body, ~empty) if empty.any() else body
 
-    def _texts(self) -> list:
+    def _texts(self) -> list[pa.ChunkedArray]:
         columns = [self._body.columns[index] for index in self._numeric] or self._body.columns
         return [column.text for column in columns if column.text is not None]
 
@@ -248,7 +278,7 @@ def _with_units(grid: Grid, header: list[str], index: int) -> Table:
     for at, cell in enumerate(grid.head[below].cells[: len(header)]):
         unit = parts[2] if (parts := _BRACKETED.fullmatch(cell[:_LONGEST_HEADING])) and not parts[1] else cell
         printed = split_heading(header[at])[1]
-        if not printed and unit not in ("", "-", "Text"):
+        if header[at] and not printed and unit not in ("", "-", "Text"):
             header[at] += f" [{unit}]"
         elif units.parse(unit) and units.parse(printed) not in (None, units.parse(unit)):
             place = f'line {grid.head[below].line}, column "{header[at]}"'
@@ -257,10 +287,9 @@ def _with_units(grid: Grid, header: list[str], index: int) -> Table:
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    count = sum(bool(units.parse(cell)) or cell[:1] + cell[-1:] in ("[]", "()") for cell in cells if cell)
-    return count > 2 * sum(map(is_number, cells)) and (
-        count > 1 or cells[0] in ("", "-") or all(map(units.parse, cells))
-    )
+    count = sum(bool(units.parse(cell)) or cell == "-" or cell[0] + cell[-1] in ("[]", "()") for cell in cells if cell)
+    # A lone unit in the first cell is rather a name, such as a component called "T".
+    return count > 2 * sum(map(is_number, cells)) and (count > 1 or not cells[0] or len(cells) == 1)
 
 
 def _selected(body: Body, rows: Bools) -> Body:

@@ -1,0 +1,173 @@
+"""What all readers of tables share: finding the force columns and bringing them to our units and signs."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from fepost.errors import listing
+from fepost.forces import FORCES, LABELS, UNITS, ForceTable, Kind
+from fepost.readers.base import Export
+from fepost.tables import Grid, Table, conversion, find_table, name_key
+from fepost.tables.labels import constant
+from fepost.tables.table import Names, missing_columns, split_heading
+from fepost.tables.units import measures
+from sections.arrays import Bools, Floats
+
+MEMBRANE = ("Nx", "Ny", "Nxy")
+STRESS = "kN/m2"
+_SPELT = {"kN": "{0}", "kN*m": "{0}*{1}", "kN/m": "{0}/{1}", "kN*m/m": "{0}*{1}/{1}", STRESS: "{0}/{1}2"}
+_ENOUGH_SYMBOLS = 3
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a program prints the forces of one kind of element.
+
+    Attributes:
+        kind: `bar` or `shell`.
+        columns: The program's names for each of our forces.
+        reversed: Our forces that have the opposite sign there.
+        stresses: Nx, Ny and Nxy are stresses, unless their printed unit says otherwise.
+        dash_is_zero: A dash stands for a force that the element does not have.
+        units: The units that the file states apart from its headings, by our force.
+    """
+
+    kind: Kind
+    columns: Mapping[str, Names]
+    reversed: tuple[str, ...] = ()
+    stresses: bool = False
+    dash_is_zero: bool = False
+    units: Mapping[str, str] = field(default_factory=dict)
+
+    def found(self, headings: Iterable[str]) -> int:
+        """How many of the forces are among `headings`."""
+        keys = {name_key(name) for heading in headings for name in (heading, split_heading(heading)[0])}
+        return sum(any(name_key(name) in keys for name in alternatives(names)) for names in self.columns.values())
+
+
+def alternatives(names: Names) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else names
+
+
+def find_layout(grid: Grid, layouts: Iterable[Layout]) -> tuple[Layout, list[Names]] | None:
+    """The layout whose force symbols stand in one row of `grid`, and those of its columns that are there."""
+    for row in grid.head:
+        layout = max(layouts, key=lambda layout: layout.found(row.cells))
+        if layout.found(row.cells) >= _ENOUGH_SYMBOLS:
+            return layout, [names for names in layout.columns.values() if Layout("bar", {"": names}).found(row.cells)]
+    return None
+
+
+def find_forces(grid: Grid, layouts: Iterable[Layout], *labels: Names) -> tuple[Layout, Table] | None:
+    """The force table in `grid`, or None if no row has force symbols. One that lacks the `labels` is an error."""
+    if not (found := find_layout(grid, layouts)):
+        return None
+    layout, forces = found
+    table = find_table(grid, *labels, *forces)
+    if table is None:
+        raise missing_columns(grid.source, [grid], [*labels, *forces])
+    table.expect_numbers(forces)
+    return layout, table
+
+
+def holds_forces(export: Export, layouts: Iterable[Layout], *labels: Names) -> bool:
+    """Whether a sheet has a table of these forces and `labels`."""
+    return any((found := find_layout(grid, layouts)) and find_table(grid, *labels, *found[1]) for grid in export.grids)
+
+
+def units_of(kind: Kind, force: str, length: str, stresses: bool = False) -> dict[str, str]:
+    """The unit of each force in a model whose units are `force` and `length`."""
+    ours = UNITS[kind] | (dict.fromkeys(MEMBRANE, STRESS) if stresses and kind == "shell" else {})
+    return {name: _SPELT[unit].format(force, length) for name, unit in ours.items()}
+
+
+def case_labels(export: Export, table: Table, names: Names, blank: bool = False) -> pd.Categorical:
+    """The column of cases, or the key `case` if there is none."""
+    if names in table:
+        if export.keys.case is not None:
+            raise table.error(None, names, f'the file names its cases, so case = "{export.keys.case}" cannot apply')
+        return table.labels(names, blank=blank)
+    if export.keys.case is None:
+        wanted, found = alternatives(names)[0], listing(filter(None, table.names))
+        cause = f'no column "{wanted}" in the header, which has: {found}. If all rows are one case, name it with "case"'
+        raise table.error(None, "", cause)
+    return constant(export.keys.case, len(table))
+
+
+def force_table(export: Export, table: Table, layout: Layout, **labels: pd.Categorical) -> ForceTable:
+    """The table's forces in our units and signs, beside the given `element`, `station`, `case` and `mode`."""
+    table.require_rows()
+    stresses = _holds_stresses(export, table, layout)
+    forces = {force: _force(export, table, layout, force, stresses) for force in FORCES[layout.kind]}
+    every = {name: labels[name] if name in labels else constant("", len(table)) for name in LABELS}
+    rows = pd.DataFrame(every | forces, index=table.lines, copy=False)
+    notes = _dash_notes(table, layout) if layout.dash_is_zero else ()
+    return ForceTable(layout.kind, rows, table.source, membrane_stresses=stresses, assumptions=notes)
+
+
+def cases_where(cases: pd.Categorical | pd.Series, rows: Bools) -> frozenset[str]:
+    return frozenset(cases[np.asarray(rows)].unique())
+
+
+def _force(export: Export, table: Table, layout: Layout, force: str, stresses: bool) -> Floats:
+    names = layout.columns[force]
+    if names not in table:
+        if force not in export.keys.zero:
+            missing = [name for name, column in layout.columns.items() if column not in table]
+            cause = (
+                f'no column "{alternatives(names)[0]}" in the header, which has: {listing(filter(None, table.names))}. '
+                f"Export it or, if the model has no such force, say so with zero = {missing}".replace("'", '"')
+            )
+            raise table.error(None, "", cause)
+        export.record.warn(f"{export.path.name} has no {force} for its {layout.kind}s: it is taken as zero.")
+        return np.zeros(len(table))
+    ours = STRESS if stresses and force in MEMBRANE else UNITS[layout.kind][force]
+    try:
+        factor = conversion(_unit(export, table, layout, force, ours), ours)
+    except ValueError as error:
+        raise table.error(None, names, str(error)) from None
+    factor *= -1 if force in layout.reversed else 1
+    values = table.numbers(names, dash=0.0 if layout.dash_is_zero else None)
+    with np.errstate(over="ignore"):
+        return values if factor == 1 else values * factor + 0.0
+
+
+def _stated_unit(export: Export, table: Table, layout: Layout, force: str) -> str:
+    names = layout.columns[force]
+    printed = (table.unit(names) if names in table else "") or layout.units.get(force, "")
+    return export.keys.units.get(force, printed)
+
+
+def _unit(export: Export, table: Table, layout: Layout, force: str, ours: str) -> str:
+    """The unit of a force's column. Raises ValueError if nothing says."""
+    keys, stated = export.keys, _stated_unit(export, table, layout, force)
+    missing = [key for key in ("force_unit", "length_unit")[: 1 if ours == "kN" else 2] if not getattr(keys, key)]
+    given = "" if missing else _SPELT[ours].format(keys.force_unit, keys.length_unit)
+    if not stated and not given:
+        raise ValueError(
+            f'no unit is given; write it in the heading, as "{force} [{ours}]", or give {" and ".join(missing)}'
+        )
+    printed = table.unit(layout.columns[force]) or layout.units.get(force, "")
+    if force in keys.units and measures(printed, stated) and not np.isclose(conversion(printed, stated), 1):
+        raise ValueError(f'the file prints the unit "{printed}", but units gives "{stated}"')
+    if force not in keys.units and measures(stated, given) and not np.isclose(conversion(stated, given), 1):
+        export.record.warn(
+            f"{export.path.name} prints its own units, which are used in place of force_unit and length_unit."
+        )
+    return stated or given
+
+
+def _holds_stresses(export: Export, table: Table, layout: Layout) -> bool:
+    if layout.kind == "bar":
+        return False
+    stated = next(filter(None, (_stated_unit(export, table, layout, force) for force in MEMBRANE)), "")
+    return measures(stated, STRESS) if stated else layout.stresses
+
+
+def _dash_notes(table: Table, layout: Layout) -> tuple[str, ...]:
+    dashes = np.array([table.dashes(names) for names in layout.columns.values() if names in table])
+    if (bare := dashes.all(axis=0)).any():
+        raise table.error(int(bare.argmax()), "", 'every force of the row is "-": it has no results')
+    return ('A force printed as "-" is one that the element does not have, and is taken as zero.',) * bool(dashes.any())

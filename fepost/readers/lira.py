@@ -1,0 +1,65 @@
+"""LIRA-SAPR's tables of bar and plate forces, by load case or by combination (РСН). Our signs are LIRA's."""
+
+import re
+from dataclasses import replace
+
+from fepost.errors import listing
+from fepost.forces import ForceTable
+from fepost.readers import lira_pages
+from fepost.readers.base import Export, Reader
+from fepost.readers.cases import kept_apart
+from fepost.readers.columns import Layout, case_labels, cases_where, find_forces, find_layout, force_table, holds_forces
+from fepost.readers.lira_words import CASE, COMBINATION, COMPONENT, ELEMENT, LAYOUTS, SECTION, unusable, with_sign_note
+from fepost.tables import Table, fold
+from fepost.tables.labels import combined
+
+_CASE_AND_MODE = re.compile(r"(\d+) +- +(\d+)")
+_MODE = re.compile(r"(?:[mf] ?|ф\D*|mode ?)?(\d+)")
+
+
+def _recognises(export: Export) -> bool:
+    if any(unusable(grid) or lira_pages.is_transposed(grid) for grid in export.grids):
+        return True
+    if holds_forces(export, LAYOUTS, "element", "case"):
+        return False
+    return holds_forces(export, LAYOUTS, ELEMENT, (*CASE, *COMBINATION, "Mk", "Txy"))
+
+
+def _read(export: Export) -> list[ForceTable]:
+    tables: list[ForceTable] = []
+    for grid in export.grids:
+        if lira_pages.is_transposed(grid) and not find_layout(grid, LAYOUTS):
+            tables += lira_pages.read_transposed(export, grid)
+        elif cause := unusable(grid):
+            export.pass_over(grid, cause)
+        elif (found := find_forces(grid, LAYOUTS, ELEMENT)) and export.wants(found[0].kind):
+            tables.append(_table(export, found[1].without_captions(), found[0]))
+    return [with_sign_note(export, table, "LIRA") for table in kept_apart(tables)]
+
+
+def _table(export: Export, table: Table, layout: Layout) -> ForceTable:
+    table.require_rows()
+    combinations = COMBINATION in table
+    cell = case_labels(export, table, COMBINATION if combinations else CASE)
+    component = table.labels(COMPONENT, blank=True)
+    case = combined(lambda cell: parts[1] if (parts := _CASE_AND_MODE.fullmatch(cell)) else cell, cell)
+    mode = combined(_mode, cell, component)
+    labels = {"element": table.labels(ELEMENT), "station": table.labels(SECTION, blank=True)}
+    forces = force_table(export, table, layout, case=case, mode=mode, **labels)
+    summaries = [label for label in component.categories if label.strip("-–—") and not _mode("", label)]
+    note = f"Rows of {export.path.name} with the component {listing(summaries)} are taken as the modes' summary."
+    return replace(
+        forces,
+        spectrum_cases=cases_where(case, (mode != "") | component.isin(summaries)),
+        combination_cases=frozenset(case.categories if combinations else ()),
+        assumptions=forces.assumptions + (note,) * bool(summaries),
+    )
+
+
+def _mode(case: str, component: str) -> str:
+    if parts := _CASE_AND_MODE.fullmatch(case):
+        return parts[2]
+    return number[1] if (number := _MODE.fullmatch(fold(component))) else ""
+
+
+READER = Reader(("lira", "lira-sapr", "lira-fem", "лира", "ліра", "лира-сапр", "ліра-сапр"), _recognises, _read)

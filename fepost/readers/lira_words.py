@@ -1,0 +1,98 @@
+"""The headings and symbols of LIRA-SAPR's force tables in its three languages, most of which SCAD shares."""
+
+from dataclasses import replace
+
+from fepost.forces import ForceTable
+from fepost.readers.base import Export
+from fepost.readers.columns import Layout, find_layout
+from fepost.tables import Grid, name_key
+from fepost.tables.table import split_heading
+
+
+def _numbered(*words: str) -> tuple[str, ...]:
+    return tuple(form.format(word) for word in words for form in ("№ {}", "{}", "{} No", "N {}", "Номер {}"))
+
+
+ELEMENT = _numbered(
+    "элем", "элемент", "элемента", "елем", "елемент", "елемента", "елементу", "КЭ", "СЕ", "elem", "element", "FE"
+)
+SECTION = _numbered(
+    *("сечен", "сечение", "сечения", "сеч", "перер", "переріз", "перерізу", "перет", "перетин", "перетину"),
+    *("section", "sect", "sec", "cross section", "station"),
+)
+CASE = _numbered(
+    *("загруж", "загружение", "загружения", "загр", "завант", "завантаж", "завантаження"),
+    *("load case", "loadcase", "load", "loading", "LC"),
+)
+COMBINATION = _numbered("РСН", "РПН", "DCL", "комбинация", "комбинации", "комбінація", "комбінації", "combination")
+COMPONENT = ("Составл", "Составляющая", "Складова", "Склад", "Складов", "Component", "Comp", "Форма", "mode")
+
+LAYOUTS = (
+    Layout(
+        "bar", {"N": "N", "Mx": ("Mk", "Mx", "Mкр"), "My": "My", "Qz": "Qz", "Mz": "Mz", "Qy": "Qy"}, dash_is_zero=True
+    ),
+    Layout(
+        "shell",
+        {
+            "Nx": ("Nx", "sX"),
+            "Ny": ("Ny", "sY"),
+            "Nxy": ("Txy", "Nxy"),
+            "Mx": "Mx",
+            "My": "My",
+            "Mxy": "Mxy",
+            "Qx": "Qx",
+            "Qy": "Qy",
+        },
+        stresses=True,
+        dash_is_zero=True,
+    ),
+)
+
+_DESIGN_HEADINGS = {
+    name_key(heading)
+    for heading in (
+        "Критерий",
+        "Критерій",
+        "Criterion",
+        "Крит",
+        "КРТ",
+        "№№ загруж",
+        "№№ завант",
+        "Группа РСУ",
+        "Група РСЗ",
+    )
+}
+_DESIGN_TITLES = {
+    name_key(title)
+    for title in ("Таблица РСУ", "Таблиця РСЗ", "DCF table", "РСУ", "РСЗ", "DCF", "Расчетные сочетания усилий")
+}
+_SOLID = ({"sz", "txz", "tyz"}, {"nz", "txz", "tyz"})
+_DESIGN_COMBINATIONS = (
+    "this is a table of design combinations (РСУ, РСЗ, DCF), whose rows cannot be split into seismic and non-seismic "
+    "parts. Export the table of forces by load case (по загружениям) or by combination (РСН) instead"
+)
+
+
+def unusable(grid: Grid) -> str:
+    """Why this table cannot be used, if it holds design combinations or the stresses of solids. Else empty."""
+    # The plain-text РСУ is one cell a line, with bars and spaces between its headings.
+    cells = {part for row in grid.head for cell in row.cells for part in (cell.split() if "|" in cell else [cell])}
+    keys = {name_key(split_heading(cell.strip("|"))[0]) for cell in cells}
+    keys |= {name_key(word) for cell in cells if "ЭЛМ" in cell for word in cell.split()}
+    titles = {name_key("".join(row.cells).strip("|")) for row in grid.head}
+    if titles & _DESIGN_TITLES or (keys & _DESIGN_HEADINGS and (name_key("ЭЛМ") in keys or find_layout(grid, LAYOUTS))):
+        return _DESIGN_COMBINATIONS
+    if "mx" not in keys and any(symbols <= keys for symbols in _SOLID):
+        return "the table holds the stresses of solid elements, and only bars and shells can be assessed"
+    return ""
+
+
+def with_sign_note(export: Export, table: ForceTable, program: str) -> ForceTable:
+    """`table`, stating what is assumed of a plate's twisting moment unless the keys settle it."""
+    if table.kind == "bar" or "Mxy" in export.keys.signs:
+        return table
+    note = (
+        f"{program}'s sign of Mxy is not established and is taken as ours, Mxy = −∫τxy z dz; "
+        "signs = { Mxy = -1 } in [[forces]] reverses it."
+    )
+    return replace(table, assumptions=(*table.assumptions, note))
