@@ -18,8 +18,7 @@ from fepost.errors import listing
 from fepost.forces import row_keys
 from fepost.project.loads import Loads
 from fepost.record import Record
-from fepost.seismic.correlation import peaks
-from fepost.seismic.excitation import Excitation, excitations
+from fepost.seismic.excitation import PLAIN, Excitation, excitations
 from fepost.tables.labels import categorical, constant
 from sections.arrays import Bools, Floats, Ints, Texts
 
@@ -51,13 +50,12 @@ class ModalDemand(Demand):
 
     def seismic(self, stations: Ints) -> Seismic:
         loads = self.loads
-        matrices = np.stack([self._matrix(stations, case) for case in loads.seismic], axis=1)
+        responses = [self._responses(stations, case) for case in loads.seismic]
         if loads.signs != "modal":
-            return self._with_anchors(
-                combine(peaks(matrices), loads.seismic, loads.combination, "independent"), stations
-            )
+            sizes = np.stack([np.linalg.norm(each, axis=2) for each in responses], axis=1)
+            return self._with_anchors(combine(sizes, loads.seismic, loads.combination, "independent"), stations)
         boxed = np.any([self._summarised(stations, case) for case in loads.seismic], axis=0)
-        return Ellipsoids(matrices.sum(axis=1), self.anchors(stations), boxed, ", ".join(loads.seismic))
+        return Ellipsoids.of(np.concatenate(responses, axis=2), self.anchors(stations), boxed, ", ".join(loads.seismic))
 
     def anchors(self, stations: Ints) -> Floats:
         """Anchor motion has no period of its own, so a new spectrum scales it as it does the mode that grows most."""
@@ -79,33 +77,29 @@ class ModalDemand(Demand):
                 self._compare_with_summary(both[:: len(both) // _SAMPLE + 1], case, record)
 
     def _compare_with_summary(self, stations: Ints, case: str, record: Record) -> None:
-        as_run = replace(self.excitations[case], missing_scale=1.0, scale=np.ones(len(self._slots(case))))
-        by_rule = self._matrix(stations, case, as_run)
-        by_srss = self._matrix(stations, case, replace(as_run, correlation=np.eye(len(as_run.modes))))
-        ours = np.linalg.norm(np.maximum(peaks(by_rule), peaks(by_srss)))
-        theirs = np.linalg.norm(self._forces(stations, [case]))
+        excitation = self.excitations[case]
+        modes = self._forces(stations, _names(case, excitation.modes))
+        ours = max(np.linalg.norm(excitation.root @ modes), np.linalg.norm(modes))
+        added = self._forces(stations, [self.loads.missing_mass[case]] if case in self.loads.missing_mass else [])
+        ours, theirs = np.hypot(ours, np.linalg.norm(added)), np.linalg.norm(self._forces(stations, [case]))
         if ours < _SHORT_OF_SUMMARY * theirs:
             record.warn(
                 f'The modes of case "{case}" give only {100 * ours / theirs:.0f} % of the forces in its summary rows, '
                 "which were not used. The export may lack modes or the missing mass."
             )
 
-    def _matrix(self, stations: Ints, case: str, excitation: Excitation | None = None) -> Floats:
-        """(n, f, f) the response matrix of one case. From a summary row only its diagonal means anything."""
-        excitation = excitation or self.excitations.get(case)
-        summarised = self._summarised(stations, case)
-        matrix = np.empty((len(stations), len(self.stations.columns), len(self.stations.columns)))
-        matrix[summarised] = self._outer(stations[summarised], case)
-        if excitation is not None:
-            matrix[~summarised] = excitation.matrix(self._forces(stations[~summarised], _names(case, excitation.modes)))
+    def _responses(self, stations: Ints, case: str) -> Floats:
+        """(n, f, m) the forces of one case in uncorrelated modes. A summary row stands as the first of them."""
+        excitation, summarised = self.excitations.get(case, PLAIN), self._summarised(stations, case)
+        count = len(excitation.root)
+        responses = np.zeros((len(stations), len(self.stations.columns), count + (case in self.loads.missing_mass)))
+        responses[summarised, :, 0] = self._forces(stations[summarised], [case])[:, 0]
+        if excitation.modes:
+            modes = self._forces(stations[~summarised], _names(case, excitation.modes))
+            responses[~summarised, :, :count] = excitation.uncorrelated(modes)
         if missing := self.loads.missing_mass.get(case):
-            matrix += (1.0 if excitation is None else excitation.missing_scale) ** 2 * self._outer(stations, missing)
-        return matrix
-
-    def _outer(self, stations: Ints, case: str) -> Floats:
-        """The response matrix of one vector, which is correlated with no other."""
-        forces = self._forces(stations, [case])
-        return forces.transpose(0, 2, 1) * forces
+            responses[:, :, count] = excitation.missing_scale * self._forces(stations, [missing])[:, 0]
+        return responses
 
     def _summarised(self, stations: Ints, case: str) -> Bools:
         if self.loads.new_spectrum is not None:
@@ -116,8 +110,7 @@ class ModalDemand(Demand):
         return self.stations.line[np.ix_(stations, np.fromiter(slots, dtype=np.int64))] >= 0
 
     def _slots(self, case: str) -> Ints:
-        modes = self.excitations[case].modes if case in self.excitations else ()
-        return pd.Index(self.stations.cases).get_indexer(_names(case, modes))
+        return pd.Index(self.stations.cases).get_indexer(_names(case, self.excitations.get(case, PLAIN).modes))
 
 
 def demands(

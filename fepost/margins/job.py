@@ -99,7 +99,7 @@ class Job:
     def _cuts(self) -> Ints:
         """Where the batches start and end. A member is never cut."""
         size = np.bincount(self.demand.stations.element)[self.codes] * len(self.demand.variants)
-        rows = _ROWS if self.rules.method == "load" else _ROWS // 8
+        rows = _ROWS if self.rules.method == "load" and not self.demand.loads.by_modes else _ROWS // 8
         starts = np.flatnonzero(np.diff((np.cumsum(size) - size) // rows, prepend=-1))
         return np.append(np.unique(self.member[starts]), len(self.codes))
 

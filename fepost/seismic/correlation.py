@@ -16,14 +16,7 @@ def cqc_correlation(period: Floats, damping: Floats) -> Floats:
     return numerator / ((1 - r**2) ** 2 + 4 * zi * zj * r * (1 + r**2) + 4 * (zi**2 + zj**2) * r**2)
 
 
-def response_matrix(responses: Floats, correlation: Floats) -> Floats:
-    """X = Σ ρ_ij·f_i·f_jᵀ, (n, k, k), of the (n, m, k) `responses` of m modes.
-
-    The combined peak of any linear function a·f is √(aᵀ·X·a). The identity as `correlation` gives SRSS.
-    """
-    return responses.transpose(0, 2, 1) @ (correlation @ responses)
-
-
-def peaks(matrix: Floats) -> Floats:
-    """The combined peak of each component, (..., k), from response matrices."""
-    return np.sqrt(np.maximum(np.diagonal(matrix, axis1=-2, axis2=-1), 0.0))
+def square_root(correlation: Floats) -> Floats:
+    """The symmetric root of ρ. It turns modal responses into uncorrelated ones, whose SRSS is their CQC."""
+    values, vectors = np.linalg.eigh(correlation)
+    return vectors * np.sqrt(values.clip(min=0)) @ vectors.T

@@ -13,7 +13,6 @@ from itertools import product
 
 import numpy as np
 
-from fepost.seismic.correlation import peaks
 from sections.arrays import Bools, Floats, Ints
 
 # (m,) rows, which never fall, and (m, k, f) vectors give (m, k) load factors.
@@ -71,7 +70,7 @@ class _Surface:
 
     @classmethod
     def of(cls, matrix: Floats, factors: Factors, anchor: Floats | None) -> "_Surface":
-        size = peaks(matrix)
+        size = np.sqrt(np.diagonal(matrix, axis1=1, axis2=2))
         divisor = np.where(size > 0, size, 1.0)
         correlation = matrix / divisor[:, :, None] / divisor[:, None, :]
         if anchor is not None:

@@ -9,7 +9,7 @@ import numpy as np
 from fepost.errors import listing
 from fepost.project.loads import Loads
 from fepost.record import Record
-from fepost.seismic.correlation import cqc_correlation, response_matrix
+from fepost.seismic.correlation import cqc_correlation, square_root
 from fepost.seismic.modes import ENOUGH_MASS, Modes, read_modes
 from fepost.seismic.spectra import RIGID_PERIOD, Spectrum, make_spectrum
 from sections.arrays import Floats
@@ -26,19 +26,23 @@ class Excitation:
 
     Attributes:
         modes: The labels of its m modes.
-        correlation: (m, m) ρ.
+        root: (m, m) the square root of their correlation ρ.
         scale: (m,) Sa of the new spectrum over Sa of the FE run's, or ones.
         missing_scale: The same at zero period, for the missing mass.
     """
 
     modes: tuple[str, ...]
-    correlation: Floats
+    root: Floats
     scale: Floats
     missing_scale: float = 1.0
 
-    def matrix(self, responses: Floats) -> Floats:
-        """(n, k, k) the response matrix of the (n, m, k) `responses` that the FE run gave."""
-        return response_matrix(responses, self.correlation * np.outer(self.scale, self.scale))
+    def uncorrelated(self, responses: Floats) -> Floats:
+        """(n, f, m) responses g whose Σ g_k·g_kᵀ is Σ ρ_ij·f_i·f_jᵀ, from the (n, m, f) that the FE run gave."""
+        flat = responses.transpose(0, 2, 1).reshape(-1, len(self.modes))
+        return (flat @ (self.scale[:, None] * self.root)).reshape(len(responses), responses.shape[2], len(self.modes))
+
+
+PLAIN = Excitation((), np.eye(1), np.ones(1))  # of a case that has no modes
 
 
 def excitations(
@@ -60,15 +64,15 @@ def excitations(
     result = {}
     for case, modes in by_case.items():
         scale = np.ones(len(modes.labels) + 1) if spectra is None else _ratios(*spectra, modes, case, loads, record)
-        result[case] = Excitation(tuple(modes.labels), _correlation(modes, loads), scale[:-1], float(scale[-1]))
+        result[case] = Excitation(tuple(modes.labels), _root(modes, loads), scale[:-1], float(scale[-1]))
     return result
 
 
-def _correlation(modes: Modes, loads: Loads) -> Floats:
+def _root(modes: Modes, loads: Loads) -> Floats:
     if loads.modal == "srss":
         return np.eye(len(modes.labels))
     modes.require_damping("CQC")
-    return cqc_correlation(modes.period, modes.damping)
+    return square_root(cqc_correlation(modes.period, modes.damping))
 
 
 def _spectra(project: "Project", loads: Loads, record: Record) -> tuple[Spectrum, Spectrum] | None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from fepost.checks.batch import Batch
 from fepost.demand.combinations import Combinations
+from fepost.demand.modal_envelope import Ellipsoids, every_choice
 from sections.arrays import Bools, Floats, Ints
 from sections.compiled import kernel
 
@@ -31,6 +32,9 @@ def largest_forces(batch: Batch, sided: Bools) -> Batch:
     each = list(product(*({"N": [-1], "My": [1, -1], "Mz": [1, -1]}.get(force, [0]) for force in batch.forces)))
     non_seismic = np.ascontiguousarray(batch.non_seismic)
     choices, ends = _choices(non_seismic, *_spans(batch), order, starts, sided, np.array(either), np.array(each))
+    choices, boxed = choices.reshape(-1, len(batch.forces)), None
+    if isinstance(batch.seismic, Ellipsoids):
+        choices, ends, boxed = every_choice(np.split(order, starts[1:-1]), np.split(choices, ends[1:-1]))
 
     # The first row of each element and non-seismic combination takes all the choices of its member.
     is_head = is_first | (np.diff(batch.element[order], prepend=-1) != 0)
@@ -38,11 +42,12 @@ def largest_forces(batch: Batch, sided: Bools) -> Batch:
     heads, blocks = order[is_head][by_row], (np.cumsum(is_first) - 1)[is_head][by_row]
     counts = np.diff(ends)[blocks]
     rows = np.repeat(heads, counts)
-    sources = choices.reshape(-1, len(batch.forces))[
-        np.repeat(ends[blocks + 1] - np.cumsum(counts), counts) + np.arange(len(rows))
-    ]
+    sources = choices[np.repeat(ends[blocks + 1] - np.cumsum(counts), counts) + np.arange(len(rows))]
     leading = sources[:, batch.forces.index("My") if "My" in batch.forces else 0]
-    return batch.mix(np.where(batch.element[leading] == batch.element[rows], leading, rows), sources)
+    mixed = batch.mix(np.where(batch.element[leading] == batch.element[rows], leading, rows), sources)
+    if boxed is not None and isinstance(mixed.seismic, Ellipsoids):
+        mixed.seismic.boxed[np.repeat(boxed[blocks], counts)] = True
+    return mixed
 
 
 def _spans(batch: Batch) -> tuple[Floats, Floats]:
