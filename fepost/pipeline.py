@@ -14,6 +14,7 @@ from fepost.margins.elements import Elements, prepare_elements
 from fepost.margins.findings import gather
 from fepost.margins.sheets import sheet_of
 from fepost.margins.verdict import Verdicts, judge
+from fepost.models import read_mesh
 from fepost.project.model import Project
 from fepost.psa import assess_components, check_inputs
 from fepost.result import STRAIN_COLUMNS, Result, provenance
@@ -45,6 +46,7 @@ def assess(
     record = project._record()
     project = under_review(project, record)
     elements = prepare_elements(project, record)
+    mesh = read_mesh(project, record)
     with spreading(scheduler) as spread:
         items = assess_items(project, record, spread)
         betas = _components(project, items)
@@ -57,6 +59,7 @@ def assess(
     ungrouped = int((verdicts.elements["group"] == "").sum())
     capacities = _capacities(verdicts, betas)
     curves = assess_components(capacities, project, record, project.assessment.required, ungrouped=ungrouped)
+    attachments = [*curves.attachments, *(attachment for source in items for attachment in source.attachments)]
     return Result(
         elements=verdicts.elements,
         checks=verdicts.checks,
