@@ -36,6 +36,9 @@ class Envelope:
     def piece_at(self, acceleration: ArrayLike) -> Lognormal:
         return self.pieces[np.searchsorted(self.starts, acceleration, side="right") - 1]
 
+    def deviate(self, acceleration: ArrayLike) -> Floats:
+        return self.piece_at(acceleration).deviate(acceleration)
+
     def probability(self, acceleration: ArrayLike) -> Floats:
         return self.piece_at(acceleration).probability(acceleration)
 

@@ -16,7 +16,7 @@ from fragility.lognormal import Lognormal
 
 # So many pairs of a curve and a level stay in the processor's cache.
 _BLOCK = 16_384
-_GAUSS_POINTS = 6
+_GAUSS_RULE = np.polynomial.legendre.leggauss(6)
 
 
 def failure_frequency(hazard: Hazard, curves: Lognormal) -> Floats:
@@ -37,7 +37,10 @@ def binned_frequencies(hazard: Hazard, curves: Lognormal, edges: Floats) -> Floa
     """The part of λ from each bin, as (curves, bins). `edges` are the bins' lower ends; the last bin is open."""
     hazard = hazard.split(edges)
     return np.concatenate(
-        [_binned(hazard, _segments(hazard, z[:, :-1], z[:, 1:], block), edges) for block, z in _blocks(hazard, curves)]
+        [
+            hazard.sum_by_bin(_segments(hazard, z[:, :-1], z[:, 1:], block), edges)
+            for block, z in _blocks(hazard, curves)
+        ]
     )
 
 
@@ -46,18 +49,23 @@ def envelope_frequencies(hazard: Hazard, envelope: Envelope, edges: Floats) -> F
     hazard = hazard.split(np.concatenate([edges, envelope.starts]))
     lower, upper = hazard.levels[:-1], hazard.levels[1:]
     pieces = envelope.piece_at(np.sqrt(lower * upper))
-    return _binned(hazard, _segments(hazard, pieces.deviate(lower), pieces.deviate(upper), pieces), edges)
+    return hazard.sum_by_bin(_segments(hazard, pieces.deviate(lower), pieces.deviate(upper), pieces), edges)
 
 
 def quadrature_frequencies(hazard: Hazard, probability: Callable[[Floats], Floats], edges: Floats) -> Floats:
     """The part of λ from each bin for any curve, by Gauss's rule. Split `hazard` until each segment is smooth."""
     hazard = hazard.split(edges)
-    points, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
-    offsets = np.diff(np.log(hazard.levels))[:, None] * (points + 1) / 2
-    weights = weights * np.exp(-hazard.slopes[:, None] * (offsets - offsets[:, :1]))
-    accelerations = hazard.levels[:-1, None] * np.exp(offsets)
-    means = (probability(accelerations.ravel()).reshape(weights.shape) * weights).sum(axis=1) / weights.sum(axis=1)
-    return _binned(hazard, np.append(means, probability(hazard.levels[-1:])) * hazard.occurrences, edges)
+    logs, weights = gauss_panels(np.log(hazard.levels))
+    weights = weights * np.exp(-hazard.slopes[:, None] * (logs - logs[:, :1]))
+    means = (probability(np.exp(logs)) * weights).sum(axis=1) / weights.sum(axis=1)
+    return hazard.sum_by_bin(np.append(means, probability(hazard.levels[-1:])) * hazard.occurrences, edges)
+
+
+def gauss_panels(edges: Floats) -> tuple[Floats, Floats]:
+    """Gauss points and weights of the panels between `edges` along the last axis, with a new axis for the points."""
+    points, weights = _GAUSS_RULE
+    halves = np.diff(edges)[..., None] / 2
+    return edges[..., :-1, None] + halves * (points + 1), halves * weights
 
 
 def _blocks(hazard: Hazard, curves: Lognormal) -> Iterator[tuple[Lognormal, Floats]]:
@@ -97,8 +105,3 @@ def _segments(hazard: Hazard, z_lower: Floats, z_upper: Floats, curves: Lognorma
     # F rises, so these bounds hold exactly. They remove the rounding noise of a flat segment.
     parts = np.clip(ends + _exceedance_integral(hazard, z_lower, z_upper, curves), drops * at_lower, drops * at_upper)
     return np.concatenate([parts, hazard.frequencies[-1] * at_upper[..., -1:]], axis=-1)
-
-
-def _binned(hazard: Hazard, parts: Floats, edges: Floats) -> Floats:
-    """Sums over the segments of each bin. The edges are among the hazard's levels, and the first is its first."""
-    return np.add.reduceat(parts, np.searchsorted(hazard.levels, edges * (1 - 2e-12)), axis=-1)

@@ -66,3 +66,10 @@ class Hazard:
         between = np.clip(self.frequency_at(new), self.frequencies[after], self.frequencies[after - 1])
         frequencies = np.minimum.accumulate(np.insert(self.frequencies, after, between))
         return Hazard(np.insert(self.levels, after, new), frequencies)
+
+    def sum_by_bin(self, parts: Floats, edges: Floats) -> Floats:
+        """Adds up `parts`, laid out like `occurrences`, from each of the `edges` to the next.
+
+        The curve has been split at the edges, and the first of them is its first level.
+        """
+        return np.add.reduceat(parts, np.searchsorted(self.levels, edges * (1 - 2e-12)), axis=-1)

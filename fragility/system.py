@@ -1,0 +1,140 @@
+"""The mean fragility of a system of components, some of them correlated."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from fragility.arrays import Floats
+from fragility.envelope import Envelope
+from fragility.frequency import gauss_panels, quadrature_frequencies
+from fragility.hazard import Hazard
+from fragility.logic import FAILS, SURVIVES, Diagram, Gate, Node
+
+# Panels for the common factor u, and further ones about each member's transition, in units of its width.
+_PANELS = np.arange(-12, 12.1, 0.5)
+_TRANSITION = np.array([-8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8])
+_SHARP = 0.4
+_MOST_VALUES = 4_000_000
+_SEARCH_RANGE = (1e-12, 1e12)
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """Each pair of `components` has the correlation `rho`, from 0 to 1, between the logarithms of their capacities."""
+
+    components: Sequence[int]
+    rho: float
+
+
+class System:
+    """The logic `gate` over components whose mean `curves` are given by number.
+
+    Components are independent unless they share one of the `correlations`; none may be in two.
+    """
+
+    def __init__(self, gate: Gate, curves: Mapping[int, Envelope], correlations: Iterable[Correlation] = ()) -> None:
+        self.gate = gate
+        self._curves = {number: curves[number] for number in gate.components}
+        group_of: dict[int, Correlation] = {}
+        for group in correlations:
+            members = tuple(number for number in group.components if number in self._curves)
+            if len(members) > 1 and group.rho > 0:
+                group_of |= dict.fromkeys(members, Correlation(members, group.rho))
+        self.is_correlated = bool(group_of)
+        # A group's members stand together in the diagram, so one integral over its common factor serves all its nodes.
+        groups = dict.fromkeys(group_of.get(number, Correlation((number,), 0.0)) for number in gate.components)
+        self._order = [number for group in groups for number in group.components]
+        self._diagram = Diagram(gate, self._order)
+        owners = [group for group in groups for _ in group.components]
+        nodes = sorted(self._diagram.nodes.items(), key=lambda item: -item[1].place)
+        self._layers = [(group, dict(own)) for group, own in groupby(nodes, lambda item: owners[item[1].place])]
+
+    def probability(self, acceleration: ArrayLike) -> Floats:
+        """The probability that the system fails at each acceleration."""
+        flat = np.ravel(acceleration)
+        width = max(
+            len(nodes) * _common_factor(np.zeros((len(g.components), 1)), g.rho)[0].size for g, nodes in self._layers
+        )
+        blocks = np.array_split(flat, 1 + len(flat) * (width + len(self._diagram.nodes)) // _MOST_VALUES)
+        probabilities = [
+            self._combined({number: curve.deviate(block) for number, curve in self._curves.items()})
+            for block in blocks
+            if len(block)
+        ]
+        return np.concatenate(probabilities).reshape(np.shape(acceleration))
+
+    def independent_probability(self, probabilities: Floats) -> Floats:
+        """The logic over independent events, whose probabilities are the rows of an array, as a PSA program takes it."""
+        return _ask(self._diagram.nodes, [probabilities[n] for n in self._order], {SURVIVES: 0.0, FAILS: 1.0})[
+            self._diagram.root
+        ]
+
+    def capacity(self, probability: float) -> float:
+        """The least acceleration at which the system fails with `probability`, g. It may be 0 or infinite."""
+        low, high = _SEARCH_RANGE
+        at_low, at_high = self.probability([low, high])
+        if not at_low < probability <= at_high:
+            return 0.0 if at_low >= probability else np.inf if at_high < probability else np.nan
+        while high > low * (1 + 1e-12):
+            grid = np.geomspace(low, high, 17)
+            reached = 1 + int((self.probability(grid[1:-1]) < probability).sum())
+            low, high = grid[reached - 1], grid[reached]
+        return float(high)
+
+    def frequencies(self, hazard: Hazard, edges: Floats) -> Floats:
+        """The part of the annual frequency of failure from each bin."""
+        pieces = np.concatenate([(c.pieces.median, c.pieces.beta, c.starts) for c in self._curves.values()], axis=1)
+        medians, betas, starts = pieces
+        step = np.clip(betas[betas > 0].min(initial=1.0) / 3, 0.02, 0.1)
+        sharp = betas < 2 * step
+        about_sharp = medians[sharp, None] * np.exp(betas[sharp, None] * _TRANSITION)
+        even = np.exp(np.arange(*np.log(hazard.levels[[0, -1]]), step))
+        smooth = hazard.split(np.concatenate([even, starts, about_sharp.ravel()]))
+        return quadrature_frequencies(smooth, self.probability, edges)
+
+    def _combined(self, deviates: Mapping[int, Floats]) -> Floats:
+        """Given the common factor u, a group's members are independent, with p = Φ((z − √ρ·u)/√(1 − ρ))."""
+        known: dict[int, Floats | float] = {SURVIVES: 0.0, FAILS: 1.0}
+        for group, nodes in self._layers:
+            z = np.array([deviates[number] for number in group.components])
+            u, weights = _common_factor(z, group.rho)
+            margins = {
+                n.place: deviates[self._order[n.place]][:, None] - np.sqrt(group.rho) * u for n in nodes.values()
+            }
+            given_u = {
+                place: np.heaviside(margin, 1.0) if group.rho == 1 else ndtr(margin / np.sqrt(1 - group.rho))
+                for place, margin in margins.items()
+            }
+            for number, values in _ask(nodes, given_u, known).items():
+                known[number] = (values * weights).sum(axis=1, keepdims=True)
+        return np.minimum(np.ravel(known[self._diagram.root]), 1.0)
+
+
+def _ask(
+    nodes: Mapping[int, Node], failing: Mapping[int, Floats] | Sequence[Floats], known: Mapping[int, Floats | float]
+) -> dict[int, Floats]:
+    """The probability of reaching failure from each of `nodes`, given each place's of `failing`. No term is negative."""
+    values: dict[int, Floats] = {}
+    for number, (place, *branches) in nodes.items():
+        if_failed, if_survived = (values[branch] if branch in values else known[branch] for branch in branches)
+        values[number] = failing[place] * if_failed + (1 - failing[place]) * if_survived
+    return values
+
+
+def _common_factor(z: Floats, rho: float) -> tuple[Floats, Floats]:
+    """Values of a standard normal u and their weights, a row for each column of the members' deviates `z`."""
+    if rho == 0:
+        return np.zeros((1, 1)), np.ones((1, 1))
+    edges = _PANELS[None, :]
+    width = np.sqrt((1 - rho) / rho)
+    if width < _SHARP:
+        transitions = (z.T[..., None] / np.sqrt(rho) + np.unique(width * _TRANSITION)).reshape(z.shape[1], -1)
+        transitions = np.nan_to_num(transitions).clip(_PANELS[0], _PANELS[-1])
+        edges = np.sort(np.hstack([edges.repeat(len(transitions), axis=0), transitions]))
+    u, weights = (values.reshape(len(edges), -1) for values in gauss_panels(edges))
+    weights = weights * np.exp(-u * u / 2)
+    return u, weights / weights.sum(axis=1, keepdims=True)
