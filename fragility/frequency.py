@@ -6,7 +6,6 @@ Earthquakes above the hazard's last level count at F of that level, and those be
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.special import erfcx, ndtr
 
 from fragility.arrays import Floats
@@ -26,11 +25,6 @@ def failure_frequency(hazard: Hazard, curves: Lognormal) -> Floats:
         for block, z in _blocks(hazard, curves)
     ]
     return np.concatenate(totals).reshape(np.shape(curves.median))
-
-
-def tail_allowance(hazard: Hazard, last_probability: ArrayLike) -> Floats:
-    """The most that earthquakes beyond the last level can add to λ, given F at that level."""
-    return hazard.frequencies[-1] * np.subtract(1.0, last_probability)
 
 
 def binned_frequencies(hazard: Hazard, curves: Lognormal, edges: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """A hazard curve: how often each acceleration is exceeded."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -42,6 +43,11 @@ class Hazard:
         return cls(levels, frequency * (levels / acceleration) ** -slope)
 
     @property
+    def is_power_law(self) -> bool:
+        """Whether the curve has no ends of its own."""
+        return tuple(self.levels) == _POWER_LAW_RANGE
+
+    @property
     def slopes(self) -> Floats:
         """k = −d ln H / d ln a of each segment."""
         return -np.diff(np.log(self.frequencies)) / np.diff(np.log(self.levels))
@@ -73,3 +79,14 @@ class Hazard:
         The curve has been split at the edges, and the first of them is its first level.
         """
         return np.add.reduceat(parts, np.searchsorted(self.levels, edges * (1 - 2e-12)), axis=-1)
+
+
+def weighted_mean(fractiles: Mapping[float, Hazard]) -> Hazard:
+    """The mean of fractile curves, each weighted by the probability nearest to it. One that has ended is 0."""
+    shares = np.array(sorted(fractiles))
+    weights = np.diff([0.0, *(shares[1:] + shares[:-1]) / 2, 1.0])
+    curves = [fractiles[share] for share in shares]
+    levels = np.unique(np.concatenate([curve.levels for curve in curves]))
+    levels = levels[np.diff(np.log(levels), prepend=-np.inf) > 1e-9]
+    mean = weights @ [curve.frequency_at(levels) * (levels <= curve.levels[-1]) for curve in curves]
+    return Hazard(levels, np.minimum.accumulate(mean))

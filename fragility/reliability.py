@@ -61,8 +61,8 @@ class Target:
         return float(probability_of_index(self.index_1_year))
 
     def is_met(self, index_1_year: ArrayLike) -> np.ndarray:
-        """The verdict. An index that is NaN never meets the target."""
-        return np.greater_equal(index_1_year, self.index_1_year)
+        """The verdict. The target's own index meets it, after rounding too, and NaN never does."""
+        return np.greater_equal(index_1_year, self.index_1_year - 1e-12)
 
 
 # The same label means 1e-7 a year in the first table and 5e-5 in the second, so a table is never chosen by default.

@@ -59,7 +59,7 @@ class SnowProcess:
     k_s: float
 
     def maximum(self, years: float) -> SnowMaximum:
-        """The level crossed once in `years` on average is the largest root of a cubic, beyond the density's last peak."""
+        """The level crossed once in `years` is the largest root of a cubic, beyond the density's last peak."""
         log_density = Polynomial(self.coefficients).trim()
         if log_density.degree() == 0 or log_density.coef[-1] > 0:
             raise ValueError("the last coefficient must be negative, or the density grows without bound")

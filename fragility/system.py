@@ -68,7 +68,7 @@ class System:
         return np.concatenate(probabilities).reshape(np.shape(acceleration))
 
     def independent_probability(self, probabilities: Floats) -> Floats:
-        """The logic over independent events, whose probabilities are the rows of an array, as a PSA program takes it."""
+        """The logic as a PSA program takes it: over independent events, with a row of probabilities for each."""
         return _ask(self._diagram.nodes, [probabilities[n] for n in self._order], {SURVIVES: 0.0, FAILS: 1.0})[
             self._diagram.root
         ]
@@ -92,7 +92,7 @@ class System:
         step = np.clip(betas[betas > 0].min(initial=1.0) / 3, 0.02, 0.1)
         sharp = betas < 2 * step
         about_sharp = medians[sharp, None] * np.exp(betas[sharp, None] * _TRANSITION)
-        even = np.exp(np.arange(*np.log(hazard.levels[[0, -1]]), step))
+        even = np.exp(np.arange(np.log(hazard.levels[0]), np.log(hazard.levels[-1]), step))
         smooth = hazard.split(np.concatenate([even, starts, about_sharp.ravel()]))
         return quadrature_frequencies(smooth, self.probability, edges)
 
@@ -117,7 +117,7 @@ class System:
 def _ask(
     nodes: Mapping[int, Node], failing: Mapping[int, Floats] | Sequence[Floats], known: Mapping[int, Floats | float]
 ) -> dict[int, Floats]:
-    """The probability of reaching failure from each of `nodes`, given each place's of `failing`. No term is negative."""
+    """The probability of failure from each of `nodes` on, given that of each place. No term is negative."""
     values: dict[int, Floats] = {}
     for number, (place, *branches) in nodes.items():
         if_failed, if_survived = (values[branch] if branch in values else known[branch] for branch in branches)

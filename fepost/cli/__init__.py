@@ -6,6 +6,8 @@ import typer
 
 from fepost import __version__
 from fepost.cli.convert import convert
+from fepost.cli.fragility import fragility
+from fepost.cli.reliability import reliability
 from fepost.cli.run import demo, run
 from fepost.cli.seismic import inertia, spectrum, springs
 
@@ -18,8 +20,10 @@ for command in (
     inertia,
     springs,
     convert,
+    fragility,
 ):
     app.command()(command)
+app.add_typer(reliability)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,5 +1,6 @@
 """The tables `[fragility]`, `[[components]]`, `[[systems]]`, `[[correlations]]` and `[reliability]`."""
 
+import re
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, Self
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fepost.errors import unknown
-from fepost.project.base import Count, Keys, Label, NotNegative, Number, Positive
+from fepost.project.base import Count, Keys, Label, NotNegative, Number, Positive, as_list, matching
 
 if TYPE_CHECKING:
     from fragility.reliability import Target
@@ -27,8 +28,15 @@ def _increasing(values: list[float]) -> list[float]:
 
 
 def _file_names(value: object) -> object:
-    names = value if isinstance(value, list | tuple) else [value]
-    return [str(name) if isinstance(name, Path) else name for name in names]
+    return [str(name) if isinstance(name, Path) else name for name in as_list(value)]
+
+
+def _measure(text: str) -> str:
+    if matching(text, ["PGA"]):
+        return "PGA"
+    if match := re.fullmatch(r"sa ?\((\d*\.?\d+) ?s?\)", text.strip(), re.IGNORECASE):
+        return f"SA({float(match[1]):g})"
+    raise ValueError(f'"{text}" is neither PGA nor a spectral acceleration with its period, such as SA(0.2)')
 
 
 Beta = Annotated[NotNegative, Field(le=LARGEST_BETA)]
@@ -50,7 +58,7 @@ class FragilityKeys(Keys):
     beta_r: Beta | None = None
     beta_u: Beta | None = None
     accelerations: Accelerations | None = None
-    intensity_measure: Label | None = None
+    intensity_measure: Annotated[str, AfterValidator(_measure)] | None = None
     hazard: Files = Field(default_factory=list)
     hazard_values: HazardValues | None = None
     hazard_years: Positive | None = None
@@ -59,6 +67,11 @@ class FragilityKeys(Keys):
     hazard_sheet: Label | None = None
     power_law: PowerLawKeys | None = None
     bins: Accelerations | None = None
+
+    @property
+    def measure(self) -> str:
+        """The intensity measure of the capacities."""
+        return self.intensity_measure or "PGA"
 
     @property
     def has_hazard(self) -> bool:
@@ -167,7 +180,7 @@ class ReliabilityKeys(Keys):
     def target(self) -> "Target":
         from fragility.reliability import TARGETS, Target
 
-        table, name = self.table or "", self.consequence_class or ""
+        table, name = matching(self.table or "", TARGETS) or self.table or "", self.consequence_class or ""
         if self.annual_probability is not None:
             if table in TARGETS:
                 raise ValueError(f'the table "{table}" sets the probability; leave annual_probability out')
@@ -179,9 +192,9 @@ class ReliabilityKeys(Keys):
             )
         if table not in TARGETS:
             raise ValueError(unknown("table", table, TARGETS))
-        if name not in TARGETS[table]:
+        if (known := matching(name, TARGETS[table])) is None:
             raise ValueError(unknown(f"{table} class", name, TARGETS[table]))
-        return TARGETS[table][name]
+        return TARGETS[table][known]
 
     @model_validator(mode="after")
     def _names_a_target(self) -> Self:

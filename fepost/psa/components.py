@@ -17,6 +17,7 @@ from sections.norms import Unverified
 
 DEFAULT_BETAS = {"beta_r": 0.24, "beta_u": 0.26}
 CONFIDENCES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
+UPPER_BOUND = "HCLPF is an upper bound, because some elements are incomplete or not assessed"
 CURVES = ("mean", "mean_hybrid", *CONFIDENCES)
 
 
@@ -59,6 +60,16 @@ class Components:
     def structure_hclpf(self) -> float:
         return np.nan if self.weakest is None else float(self.hclpf[self.weakest])
 
+    @property
+    def is_upper_bound(self) -> bool:
+        """Whether an element that went unassessed could be weaker than the structure's HCLPF."""
+        return bool(self.ungrouped or self.unassessed[: self.parts].any())
+
+    def probabilities(self, kind: str, accelerations: Floats) -> Floats:
+        """One of the `CURVES` of each row of `table`, as (rows, accelerations)."""
+        own = self.curves(kind)[:, None].probability(accelerations)
+        return self.with_structure(own, self.structure[kind].probability(accelerations))
+
     def with_structure(self, values: np.ndarray, of_structure: object) -> np.ndarray:
         """`values` of the components, with the structure's in its place after its parts."""
         return np.insert(values, self.parts, np.asarray(of_structure), axis=0)
@@ -85,13 +96,13 @@ class Components:
                     for column, values in parameters.items()
                 },
                 "unassessed": unassessed,
-                "note": np.where(unassessed > 0, "Upper bound: some elements are incomplete or not assessed", ""),
+                "note": np.where(unassessed > 0, UPPER_BOUND, ""),
             }
         )
 
 
-def gather(capacities: pd.DataFrame, tables: PsaTables, record: Record, ungrouped: int) -> Components:
-    """The `capacities`, which make up the structure, then the `[[components]]`, which do so only if they are alone."""
+def gather(capacities: pd.DataFrame, tables: PsaTables, record: Record, ungrouped: int | None) -> Components:
+    """The `capacities`, then the `[[components]]`. Beside an FE model these are no part of the structure."""
     rows = capacities.reindex(columns=["name", "hclpf", "median", "beta_r", "beta_u", "unassessed"])
     if tables.components:
         rows = pd.concat([rows, pd.DataFrame([listed_capacity(keys, record) for keys in tables.components])])
@@ -105,8 +116,8 @@ def gather(capacities: pd.DataFrame, tables: PsaTables, record: Record, ungroupe
         hclpf=np.where(np.isnan(hclpf), family.hclpf, hclpf),
         family=family,
         unassessed=np.nan_to_num(rows["unassessed"].to_numpy(dtype=float)).astype(np.int64),
-        parts=len(capacities) if len(capacities) or ungrouped else len(rows),
-        ungrouped=ungrouped,
+        parts=len(rows) if ungrouped is None else len(capacities),
+        ungrouped=ungrouped or 0,
     )
 
 

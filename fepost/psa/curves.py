@@ -37,13 +37,7 @@ def default_accelerations(components: Components, required_pga: float | None) ->
 
 def curve_table(components: Components, accelerations: Floats) -> pd.DataFrame:
     """Each curve of each component and of the structure, at each acceleration."""
-    probabilities = {
-        kind: components.with_structure(
-            components.curves(kind)[:, None].probability(accelerations),
-            components.structure[kind].probability(accelerations),
-        ).ravel()
-        for kind in CURVES
-    }
+    probabilities = {kind: components.probabilities(kind, accelerations).ravel() for kind in CURVES}
     names = components.table["name"]
     return pd.DataFrame(
         {"name": names.array.repeat(len(accelerations)), "pga": np.tile(accelerations, len(names)), **probabilities},
