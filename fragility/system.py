@@ -1,7 +1,7 @@
 """The mean fragility of a system of components, some of them correlated."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 import numpy as np
@@ -21,13 +21,9 @@ _SHARP = 0.4
 _MOST_VALUES = 4_000_000
 _SEARCH_RANGE = (1e-12, 1e12)
 
-
-@dataclass(frozen=True)
-class Correlation:
-    """Each pair of `components` has the correlation `rho`, from 0 to 1, between the logarithms of their capacities."""
-
-    components: Sequence[int]
-    rho: float
+# Components that share a common factor, each with the share ρ of the variance of its log capacity that is due to it.
+# Two of them have the correlation √(ρᵢ·ρⱼ), which is ρ where all have the same.
+Correlation = Mapping[int, float]
 
 
 class System:
@@ -39,33 +35,26 @@ class System:
     def __init__(self, gate: Gate, curves: Mapping[int, Envelope], correlations: Iterable[Correlation] = ()) -> None:
         self.gate = gate
         self._curves = {number: curves[number] for number in gate.components}
-        group_of: dict[int, Correlation] = {}
-        for group in correlations:
-            members = tuple(number for number in group.components if number in self._curves)
-            if len(members) > 1 and group.rho > 0:
-                group_of |= dict.fromkeys(members, Correlation(members, group.rho))
-        self.is_correlated = bool(group_of)
+        self._rho = dict.fromkeys(gate.components, 0.0)
+        group_of: dict[int, tuple[int, ...]] = {number: (number,) for number in gate.components}
+        for correlation in correlations:
+            shares = {number: rho for number, rho in correlation.items() if number in self._curves and rho > 0}
+            if len(shares) > 1:
+                self._rho |= shares
+                group_of |= dict.fromkeys(shares, tuple(shares))
+        self.is_correlated = any(self._rho.values())
         # A group's members stand together in the diagram, so one integral over its common factor serves all its nodes.
-        groups = dict.fromkeys(group_of.get(number, Correlation((number,), 0.0)) for number in gate.components)
-        self._order = [number for group in groups for number in group.components]
+        self._order = [number for group in dict.fromkeys(group_of.values()) for number in group]
         self._diagram = Diagram(gate, self._order)
-        owners = [group for group in groups for _ in group.components]
         nodes = sorted(self._diagram.nodes.items(), key=lambda item: -item[1].place)
-        self._layers = [(group, dict(own)) for group, own in groupby(nodes, lambda item: owners[item[1].place])]
+        layers = groupby(nodes, lambda item: group_of[self._order[item[1].place]])
+        self._layers = [(group, dict(own)) for group, own in layers]
 
     def probability(self, acceleration: ArrayLike) -> Floats:
         """The probability that the system fails at each acceleration."""
         flat = np.ravel(acceleration)
-        width = max(
-            len(nodes) * _common_factor(np.zeros((len(g.components), 1)), g.rho)[0].size for g, nodes in self._layers
-        )
-        blocks = np.array_split(flat, 1 + len(flat) * (width + len(self._diagram.nodes)) // _MOST_VALUES)
-        probabilities = [
-            self._combined({number: curve.deviate(block) for number, curve in self._curves.items()})
-            for block in blocks
-            if len(block)
-        ]
-        return np.concatenate(probabilities).reshape(np.shape(acceleration))
+        blocks = np.array_split(flat, min(len(flat), 1 + len(flat) * self._values_held // _MOST_VALUES))
+        return np.concatenate([self._combined(block) for block in blocks]).reshape(np.shape(acceleration))
 
     def independent_probability(self, probabilities: Floats) -> Floats:
         """The logic as a PSA program takes it: over independent events, with a row of probabilities for each."""
@@ -96,22 +85,42 @@ class System:
         smooth = hazard.split(np.concatenate([even, starts, about_sharp.ravel()]))
         return quadrature_frequencies(smooth, self.probability, edges)
 
-    def _combined(self, deviates: Mapping[int, Floats]) -> Floats:
-        """Given the common factor u, a group's members are independent, with p = Φ((z − √ρ·u)/√(1 − ρ))."""
+    @cached_property
+    def _values_held(self) -> int:
+        """How many numbers the work for one acceleration holds at once."""
+        points = (self._common_factor(group, np.ones(1))[0].size * len(nodes) for group, nodes in self._layers)
+        return max(points) + len(self._diagram.nodes)
+
+    def _combined(self, accelerations: Floats) -> Floats:
         known: dict[int, Floats | float] = {SURVIVES: 0.0, FAILS: 1.0}
         for group, nodes in self._layers:
-            z = np.array([deviates[number] for number in group.components])
-            u, weights = _common_factor(z, group.rho)
-            margins = {
-                n.place: deviates[self._order[n.place]][:, None] - np.sqrt(group.rho) * u for n in nodes.values()
-            }
-            given_u = {
-                place: np.heaviside(margin, 1.0) if group.rho == 1 else ndtr(margin / np.sqrt(1 - group.rho))
-                for place, margin in margins.items()
-            }
+            u, weights = self._common_factor(group, accelerations)
+            places = {node.place for node in nodes.values()}
+            given_u = {place: self._given(self._order[place], accelerations, u) for place in places}
             for number, values in _ask(nodes, given_u, known).items():
                 known[number] = (values * weights).sum(axis=1, keepdims=True)
         return np.minimum(np.ravel(known[self._diagram.root]), 1.0)
+
+    def _given(self, number: int, accelerations: Floats, u: Floats) -> Floats:
+        """Given the common factor u, a group's members are independent, with p = Φ((z − √ρ·u)/√(1 − ρ))."""
+        rho = self._rho[number]
+        margin = self._curves[number].deviate(accelerations)[:, None] - np.sqrt(rho) * u
+        return np.heaviside(margin, 1.0) if rho == 1 else ndtr(margin / np.sqrt(1 - rho))
+
+    def _common_factor(self, group: Sequence[int], accelerations: Floats) -> tuple[Floats, Floats]:
+        """Values of a standard normal u and their weights: one row for all accelerations, or a row for each."""
+        if len(group) == 1:
+            return np.zeros((1, 1)), np.ones((1, 1))
+        transitions = [
+            self._curves[number].deviate(accelerations)[:, None] / np.sqrt(rho) + np.unique(width * _TRANSITION)
+            for number in group
+            if (width := np.sqrt((1 - (rho := self._rho[number])) / rho)) < _SHARP
+        ]
+        edges = np.hstack([np.tile(_PANELS, (len(accelerations) if transitions else 1, 1)), *transitions])
+        edges = np.sort(np.nan_to_num(edges).clip(_PANELS[0], _PANELS[-1]))
+        u, weights = (values.reshape(len(edges), -1) for values in gauss_panels(edges))
+        weights = weights * np.exp(-u * u / 2)
+        return u, weights / weights.sum(axis=1, keepdims=True)
 
 
 def _ask(
@@ -123,18 +132,3 @@ def _ask(
         if_failed, if_survived = (values[branch] if branch in values else known[branch] for branch in branches)
         values[number] = failing[place] * if_failed + (1 - failing[place]) * if_survived
     return values
-
-
-def _common_factor(z: Floats, rho: float) -> tuple[Floats, Floats]:
-    """Values of a standard normal u and their weights, a row for each column of the members' deviates `z`."""
-    if rho == 0:
-        return np.zeros((1, 1)), np.ones((1, 1))
-    edges = _PANELS[None, :]
-    width = np.sqrt((1 - rho) / rho)
-    if width < _SHARP:
-        transitions = (z.T[..., None] / np.sqrt(rho) + np.unique(width * _TRANSITION)).reshape(z.shape[1], -1)
-        transitions = np.nan_to_num(transitions).clip(_PANELS[0], _PANELS[-1])
-        edges = np.sort(np.hstack([edges.repeat(len(transitions), axis=0), transitions]))
-    u, weights = (values.reshape(len(edges), -1) for values in gauss_panels(edges))
-    weights = weights * np.exp(-u * u / 2)
-    return u, weights / weights.sum(axis=1, keepdims=True)

@@ -1,7 +1,7 @@
 """The tables `[fragility]`, `[[components]]`, `[[systems]]`, `[[correlations]]` and `[reliability]`."""
 
 import re
-from itertools import pairwise
+from itertools import cycle, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
@@ -163,10 +163,23 @@ class SystemKeys(Keys):
 
 
 class CorrelationKeys(Keys):
-    """`[[correlations]]`: each pair of these components has the correlation `rho` between their log capacities."""
+    """`[[correlations]]`: each pair of these components has the correlation `rho` between their log capacities.
+
+    With a `rho` for each component, a pair has the root of the product of theirs.
+    """
 
     components: Annotated[list[Label], Field(min_length=2)]
-    rho: Annotated[NotNegative, Field(le=1)]
+    rho: Annotated[list[Annotated[NotNegative, Field(le=1)]], BeforeValidator(as_list)]
+
+    @property
+    def shares(self) -> dict[str, float]:
+        return dict(zip(self.components, cycle(self.rho)))
+
+    @model_validator(mode="after")
+    def _one_rho_or_one_each(self) -> Self:
+        if len(self.rho) not in (1, len(self.components)):
+            raise ValueError(f"rho has {len(self.rho)} values for {len(self.components)} components")
+        return self
 
 
 class ReliabilityKeys(Keys):

@@ -16,7 +16,7 @@ from fepost.result import STRUCTURE
 from fragility.arrays import Floats
 from fragility.envelope import Envelope
 from fragility.logic import Gate
-from fragility.system import Correlation, System
+from fragility.system import System
 
 _HCLPF_PROBABILITY = 0.01
 
@@ -48,7 +48,7 @@ def build_systems(tables: PsaTables, components: Components, record: Record) -> 
     gates: dict[str, Gate] = {}
     for keys in _members_first(tables.systems, record):
         gates[keys.name] = Gate(keys.least_failures, [gates.get(name) or numbers[name] for name in keys.of])
-    correlations = [Correlation([numbers[name] for name in keys.components], keys.rho) for keys in tables.correlations]
+    correlations = [{numbers[name]: rho for name, rho in keys.shares.items()} for keys in tables.correlations]
     record.assume("The components of a system are independent, except where they are listed as correlated.")
     systems = []
     for keys in tables.systems:
