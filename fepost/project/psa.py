@@ -52,12 +52,9 @@ class PowerLawKeys(Keys):
     slope: Annotated[Positive, Field(le=20)]
 
 
-class FragilityKeys(Keys):
-    """`[fragility]`. The `hazard_` keys say what a hazard file does not."""
+class HazardKeys(Keys):
+    """A hazard, as files or as a power law. The `hazard_` keys say what a file does not."""
 
-    beta_r: Beta | None = None
-    beta_u: Beta | None = None
-    accelerations: Accelerations | None = None
     intensity_measure: Annotated[str, AfterValidator(_measure)] | None = None
     hazard: Files = Field(default_factory=list)
     hazard_values: HazardValues | None = None
@@ -66,7 +63,6 @@ class FragilityKeys(Keys):
     hazard_site: Label | None = None
     hazard_sheet: Label | None = None
     power_law: PowerLawKeys | None = None
-    bins: Accelerations | None = None
 
     @property
     def measure(self) -> str:
@@ -84,6 +80,19 @@ class FragilityKeys(Keys):
         for key, value in self:
             if key.startswith("hazard_") and value is not None and not self.hazard:
                 raise ValueError(f"{key} describes a hazard file, but none is given")
+        return self
+
+
+class FragilityKeys(HazardKeys):
+    """`[fragility]`: the common betas, the site's hazard, and the accelerations of the tables."""
+
+    beta_r: Beta | None = None
+    beta_u: Beta | None = None
+    accelerations: Accelerations | None = None
+    bins: Accelerations | None = None
+
+    @model_validator(mode="after")
+    def _bins_have_a_hazard(self) -> Self:
         if self.bins and not self.has_hazard:
             raise ValueError("bins need a hazard file or a power law")
         return self

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fepost.errors import InputError, listing
-from fepost.project.psa import FragilityKeys
+from fepost.project.psa import HazardKeys
 from fepost.psa.hazard_files import PrintedCurve, add_option, read_curves
 from fepost.record import Record
 from fepost.tables import conversion
@@ -27,13 +27,13 @@ class SiteHazard:
     is_estimate: bool = False
 
 
-def site_hazard(keys: FragilityKeys, record: Record) -> SiteHazard | None:
-    """The hazard that `[fragility]` gives, if any."""
+def site_hazard(keys: HazardKeys, record: Record, place: str = "[fragility]") -> SiteHazard | None:
+    """The hazard that the table at `place` gives, if any."""
     if law := keys.power_law:
         return SiteHazard(Hazard.power_law(law.pga, law.frequency, law.slope))
     curves: dict[float | None, Hazard] = {}
     for name in keys.hazard:
-        for printed in read_curves(record.file(name, "[fragility] hazard"), keys):
+        for printed in read_curves(record.file(name, f"{place} hazard"), keys):
             label = curve_name(printed.fractile)
             if printed.fractile in curves:
                 cause = f'there are two {label} curves; head the fractiles such as "16 %" and "84 %"'
@@ -64,7 +64,7 @@ def hazard_table(site: SiteHazard) -> pd.DataFrame:
     return pd.concat(curves, ignore_index=True)
 
 
-def _converted(curve: PrintedCurve, keys: FragilityKeys, record: Record) -> tuple[Floats, Floats]:
+def _converted(curve: PrintedCurve, keys: HazardKeys, record: Record) -> tuple[Floats, Floats]:
     """Levels in g and annual frequencies, in the file's order. A probability of 1 becomes an infinite frequency."""
     kind, years = _meaning(curve, keys)
     values = curve.values
@@ -77,7 +77,7 @@ def _converted(curve: PrintedCurve, keys: FragilityKeys, record: Record) -> tupl
         return _levels(curve, keys, record), 1 / values if kind == "return-period" else rates / years
 
 
-def _meaning(curve: PrintedCurve, keys: FragilityKeys) -> tuple[str, float]:
+def _meaning(curve: PrintedCurve, keys: HazardKeys) -> tuple[str, float]:
     """The kind of value and the years to which it refers. One message names all that is missing."""
     kind = _agreed(curve, curve.kind, "hazard_values", keys.hazard_values)
     years = _agreed(curve, curve.years, "hazard_years", keys.hazard_years)
@@ -107,7 +107,7 @@ def _agreed(curve: PrintedCurve, printed: Any, key: str, given: Any) -> Any:
     return given if printed is None else printed
 
 
-def _levels(curve: PrintedCurve, keys: FragilityKeys, record: Record) -> Floats:
+def _levels(curve: PrintedCurve, keys: HazardKeys, record: Record) -> Floats:
     if (curve.levels < 0).any():
         index = int(curve.levels.argmin())
         raise curve.error(index, f'the acceleration "{curve.levels[index]:g}" is negative')

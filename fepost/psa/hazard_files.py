@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from fepost.errors import InputError, listing, unknown
-from fepost.project.psa import FragilityKeys
+from fepost.project.psa import HazardKeys
 from fepost.psa import headings
 from fepost.tables import Grid, Table, conversion, find_table, read_grids
 from fepost.tables.grid import CellGrid, Row
@@ -45,7 +45,7 @@ class PrintedCurve:
     fractile: float | None
 
 
-def read_curves(path: Path, keys: FragilityKeys) -> list[PrintedCurve]:
+def read_curves(path: Path, keys: HazardKeys) -> list[PrintedCurve]:
     """The curves of one site in a text file or workbook."""
     grids = [grid for grid in read_grids(path, keys.hazard_sheet) if _first_numbers(grid) is not None]
     if not grids:
@@ -62,8 +62,8 @@ def read_curves(path: Path, keys: FragilityKeys) -> list[PrintedCurve]:
 
 
 def add_option(key: str, values: str) -> str:
-    """How to give a key of `[fragility]`, both on the command line and in a project."""
-    return f"add --{key.replace('_', '-')} {values} (in a project, {key} under [fragility])"
+    """How to give a key of the hazard, both on the command line and in a project."""
+    return f"add --{key.replace('_', '-')} {values} (in a project, the key {key})"
 
 
 def _site_curve(table: Table, site: str | None) -> PrintedCurve:

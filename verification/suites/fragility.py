@@ -26,11 +26,38 @@ _PWR = "OpenPRA's generic PWR model, quantified by SAPHIRE"
 _PYFRAGILITY = "pyfragility 0.2.0"
 _QUADRATURE = "Independent quadrature of the log-log hazard"
 _CLOSED_FORM = "Closed form"
-_WOOD_FRAME = [0.178, 0.274, 0.444, 0.56, 0.652, 0.79, 0.982, 1.246, 1.564, 2.014, 2.417, 3.021, 3.625, 4.028, 4.431, 5.035]
+_WOOD_FRAME = [
+    0.178,
+    0.274,
+    0.444,
+    0.56,
+    0.652,
+    0.79,
+    0.982,
+    1.246,
+    1.564,
+    2.014,
+    2.417,
+    3.021,
+    3.625,
+    4.028,
+    4.431,
+    5.035,
+]
 
 
 def comparisons() -> Iterator[Comparison]:
-    for part in (_family, _generic_betas, _mastodon, _other_schemes, _power_law, _saphire, _fits, _systems, _reed_mccann):
+    for part in (
+        _family,
+        _generic_betas,
+        _mastodon,
+        _other_schemes,
+        _power_law,
+        _saphire,
+        _fits,
+        _systems,
+        _reed_mccann,
+    ):
         yield from part()
 
 
@@ -54,17 +81,23 @@ def _frequency(hazard: Hazard, curve: Lognormal) -> float:
 def _family() -> Iterator[Comparison]:
     case, data, family = "Median 0.87 g, βR 0.25, βU 0.35", _data()["family"], Fragility(0.87, 0.25, 0.35)
     yield Comparison(case, "HCLPF, g", _CLOSED_FORM, 0.32327172, float(family.hclpf), 1e-7)
-    yield Comparison(case, "1 % point of the mean curve, g", _CLOSED_FORM, 0.31986312, family.mean.capacity(0.01).item(), 1e-7)
+    yield Comparison(
+        case, "1 % point of the mean curve, g", _CLOSED_FORM, 0.31986312, family.mean.capacity(0.01).item(), 1e-7
+    )
     curves = {"mean": family.mean} | {f"confidence_{q}": family.at_confidence(q) for q in (0.05, 0.5, 0.95)}
     for name, curve in curves.items():
         for a, expected in zip(data["a_g"], data[name], strict=True):
-            yield Comparison(case, f"{name.replace('_', ' ')} at {a} g", _CLOSED_FORM, expected, float(curve.probability(a)), 1e-9)
+            yield Comparison(
+                case, f"{name.replace('_', ' ')} at {a} g", _CLOSED_FORM, expected, float(curve.probability(a)), 1e-9
+            )
 
     family = Fragility.from_factors(0.3, [1.8, 1.5, 1.1, 1.0], [0, 0.08, 0.2, 0.1], [0.15, 0.12, 0.1, 0.2])
     for name, expected in (("median", 0.891), ("beta_r", 0.23748684), ("beta_u", 0.29478806)):
         yield Comparison("Separation of variables", name, _CLOSED_FORM, expected, float(getattr(family, name)), 1e-7)
     note = "The expected value takes 1.6449 where fepost keeps the method's 1.65."
-    yield Comparison("Separation of variables", "HCLPF, g", _CLOSED_FORM, 0.371233, float(family.hclpf), 3e-3, note=note)
+    yield Comparison(
+        "Separation of variables", "HCLPF, g", _CLOSED_FORM, 0.371233, float(family.hclpf), 3e-3, note=note
+    )
 
     demand = _data()["demand"]
     for median, beta, expected in zip(demand["medians"], demand["betas"], demand["printed"], strict=True):
@@ -73,11 +106,17 @@ def _family() -> Iterator[Comparison]:
 
 
 def _generic_betas() -> Iterator[Comparison]:
-    for beta_c, beta_u, hybrid, ratio in ((0.35, 0.26, 2.2603055, 2.2818808), (0.45, 0.38, 2.8533679, 2.7815268), (0.4, 0.32, 2.5395833, 2.5193477)):
+    for beta_c, beta_u, hybrid, ratio in (
+        (0.35, 0.26, 2.2603055, 2.2818808),
+        (0.45, 0.38, 2.8533679, 2.7815268),
+        (0.4, 0.32, 2.5395833, 2.5193477),
+    ):
         case = f"Generic betas, βC {beta_c}"
         computed = float(Fragility.from_hclpf(1, beta_c, 0).mean_hybrid.median)
         yield Comparison(case, "Hybrid median over HCLPF", _CLOSED_FORM, hybrid, computed, 1e-7)
-        yield Comparison(case, "Median over HCLPF", _CLOSED_FORM, ratio, float(Fragility.from_hclpf(1, 0.24, beta_u).median), 1e-7)
+        yield Comparison(
+            case, "Median over HCLPF", _CLOSED_FORM, ratio, float(Fragility.from_hclpf(1, 0.24, beta_u).median), 1e-7
+        )
 
 
 def _mastodon() -> Iterator[Comparison]:
@@ -91,7 +130,9 @@ def _mastodon() -> Iterator[Comparison]:
         binned = float(at_centres @ bins.frequencies[:-1])
         yield Comparison(case, "Frequency by its scheme, per year", _MASTODON, data["printed"], binned, 1e-9)
         note = f"Taking each bin at its centre, MASTODON prints {data['printed'] / data['exact']:.2f} times this."
-        yield Comparison(case, "Exact frequency, per year", _QUADRATURE, data["exact"], _frequency(hazard, curve), 1e-7, note=note)
+        yield Comparison(
+            case, "Exact frequency, per year", _QUADRATURE, data["exact"], _frequency(hazard, curve), 1e-7, note=note
+        )
 
 
 def _other_schemes() -> Iterator[Comparison]:
@@ -100,7 +141,9 @@ def _other_schemes() -> Iterator[Comparison]:
     left = float((curve.probability(hazard.levels) * hazard.occurrences)[:-1].sum())
     yield Comparison(case, "Frequency by its scheme, per year", source, 5.568464e-5, left, 1e-6)
     note = "The source takes each step at its left edge, and is 6 % lower."
-    yield Comparison(case, "Exact frequency, per year", _QUADRATURE, 5.9454091e-5, _frequency(hazard, curve), 1e-7, note=note)
+    yield Comparison(
+        case, "Exact frequency, per year", _QUADRATURE, 5.9454091e-5, _frequency(hazard, curve), 1e-7, note=note
+    )
 
     periods = [15, 25, 50, 75, 100, 150, 250, 500, 1000, 2500, 2700, 3000, 3300, 3500, 3700, 4000]
     computed = _frequency(Hazard(_WOOD_FRAME, 1 / np.array(periods)), _curve(2.381143385, 0.571750537))
@@ -147,7 +190,14 @@ def _fits() -> Iterator[Comparison]:
         ("Stripes of a wood frame", _PYFRAGILITY, wood, 2.381, 0.572, 5e-4),
         ("Observed capacities", _PYFRAGILITY, observed, 1.226, 0.325, 5e-4),
         ("Stripes of 1,000 runs", f"{_MASTODON}, by grid search", unit_test, 0.40, 0.24, 5e-3),
-        ("Baker's stripes", "Data of Baker (2015), doi:10.1193/021113EQS025M; another optimiser", baker, 1.076116, 0.429237, 1e-6),
+        (
+            "Baker's stripes",
+            "Data of Baker (2015), doi:10.1193/021113EQS025M; another optimiser",
+            baker,
+            1.076116,
+            0.429237,
+            1e-6,
+        ),
     ):
         yield Comparison(case, "Median, g", source, median, float(curve.median), 0, rounding)
         yield Comparison(case, "β", source, beta, float(curve.beta), 0, rounding)
@@ -167,7 +217,9 @@ def _systems() -> Iterator[Comparison]:
     for count, expected in ((2, 0.90533935), (10, 0.73711092), (100, 0.57317449)):
         curves = _curve(np.ones(count), 0.4)
         ratio = _system(Gate(1, range(count)), curves).capacity(0.01) / curves.capacity(0.01)[0]
-        yield Comparison(f"{count} equal components in series", "1 % capacity over that of one", _CLOSED_FORM, expected, ratio, 1e-7)
+        yield Comparison(
+            f"{count} equal components in series", "1 % capacity over that of one", _CLOSED_FORM, expected, ratio, 1e-7
+        )
 
 
 def _reed_mccann() -> Iterator[Comparison]:

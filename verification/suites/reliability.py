@@ -48,7 +48,12 @@ def _periods() -> Iterator[Row]:
     for name, to_fifty, to_one in (("RC3", 4.4179, 5.0989), ("RC2", 3.8263, 4.6782), ("RC1", 3.2085, 4.2724)):
         one, fifty = TARGETS["en1990"][name].index_1_year, TARGETS["en1990"][name].index_50_years
         yield f"{name}: {one} for 1 year, over 50", to_fifty, float(index_over(one, 50)), f"Printed {fifty}: {why}"
-        yield f"{name}: {fifty} for 50 years, over 1", to_one, float(index_over(fifty, 1, given_years=50)), f"Printed {one}: {why}"
+        yield (
+            f"{name}: {fifty} for 50 years, over 1",
+            to_one,
+            float(index_over(fifty, 1, given_years=50)),
+            f"Printed {one}: {why}",
+        )
 
 
 def _partial_factors() -> Iterator[Row]:
@@ -66,15 +71,34 @@ def _partial_factors() -> Iterator[Row]:
         (
             3.8,
             (1.14381, 1.23707, 1.46088, 1.21151, 1.13147, 1.26046),
-            ("", transposed, "", "Printed 1.22, which V = 0.30 would give.", "Printed 1.35; no one V gives both of the paper's crowd factors.", "Printed 1.34, from its crowd factor."),
+            (
+                "",
+                transposed,
+                "",
+                "Printed 1.22, which V = 0.30 would give.",
+                "Printed 1.35; no one V gives both of the paper's crowd factors.",
+                "Printed 1.34, from its crowd factor.",
+            ),
         ),
         (
             4.3,
             (1.18874, 1.31489, 1.52153, 1.35289, 1.21935, 1.35901),
-            (transposed, "", "", "Printed 1.36. Its formula 11 has Φ⁻¹ where Φ is meant.", "Printed 1.50.", "Printed 1.44; its own factors give 1.458."),
+            (
+                transposed,
+                "",
+                "",
+                "Printed 1.36. Its formula 11 has Φ⁻¹ where Φ is meant.",
+                "Printed 1.50.",
+                "Printed 1.44; its own factors give 1.458.",
+            ),
         ),
     ):
-        computed = gamma_resistance(index, low), gamma_resistance(index, high), *loads(index), geometric_mean(loads(index))
+        computed = (
+            gamma_resistance(index, low),
+            gamma_resistance(index, high),
+            *loads(index),
+            geometric_mean(loads(index)),
+        )
         yield from zip((f"{name}, index {index}" for name in names), expected, computed, notes, strict=True)
     rc2, rc3 = (gamma_resistance(index, high) * geometric_mean(loads(index)) for index in (3.8, 4.3))
     yield "ξ, RC3 over RC2", 1.14601, rc3 / rc2, "Printed 1.19, which inherits the errors above."
@@ -86,8 +110,18 @@ def _verdict() -> Iterator[Row]:
     yield "Frequency, per year", 1.61057e-5, frequency, ""
     yield "Index for 1 year", 4.1572, float(index_of_frequency(frequency)), ""
     yield "Index for 50 years", 3.1541, float(index_of_frequency(frequency, 50)), ""
-    for table, name, expected in (("en1990", "RC1", 0), ("en1990", "RC2", 0), ("en1990", "RC3", 0), ("hydraulic", "CC3", 1)):
-        yield f"Meets {table} {name} (1 is yes)", expected, float(TARGETS[table][name].is_met(index_of_frequency(frequency))), ""
+    for table, name, expected in (
+        ("en1990", "RC1", 0),
+        ("en1990", "RC2", 0),
+        ("en1990", "RC3", 0),
+        ("hydraulic", "CC3", 1),
+    ):
+        yield (
+            f"Meets {table} {name} (1 is yes)",
+            expected,
+            float(TARGETS[table][name].is_met(index_of_frequency(frequency))),
+            "",
+        )
 
 
 def _ring_rib() -> Iterator[Row]:
@@ -158,7 +192,12 @@ def _radial_rib() -> Iterator[Row]:
         yield f"m_K for 0.999 under {snow} Pa, {how}", m_k, required, ""
         yield f"Depth under {snow} Pa, {how}, mm", depth, RadialRib(channel, roof, 450, snow).depth_for(required), note
     box = RadialRib(replace(channel, alpha_2=0), roof, 450, 697)
-    yield "Depth of a closed box, mm", 37.7963, box.depth_for(critical_factor.approximate_factor(1e-3, Scatter(0.15, 0))), ""
+    yield (
+        "Depth of a closed box, mm",
+        37.7963,
+        box.depth_for(critical_factor.approximate_factor(1e-3, Scatter(0.15, 0))),
+        "",
+    )
 
 
 def _steel_beam() -> Iterator[Row]:
