@@ -14,7 +14,7 @@ from fepost.margins.elements import Elements, prepare_elements
 from fepost.margins.findings import gather
 from fepost.margins.sheets import sheet_of
 from fepost.margins.verdict import Verdicts, judge
-from fepost.models import read_mesh
+from fepost.models import read_mesh, vtu, warn_of_gaps
 from fepost.project.model import Project
 from fepost.psa import assess_components, check_inputs
 from fepost.result import STRAIN_COLUMNS, Result, provenance
@@ -56,10 +56,11 @@ def assess(
     findings = gather([*found, *(source.rows for source in items)])
     omissions = {group: note for job in elements.jobs for group, note in job.selected.omissions.items()}
     verdicts = judge(findings, elements.unassessed(findings), omissions, project.assessment)
+    if mesh:
+        warn_of_gaps(mesh, verdicts.elements, record)
     ungrouped = int((verdicts.elements["group"] == "").sum())
     capacities = _capacities(verdicts, betas)
     curves = assess_components(capacities, project, record, project.assessment.required, ungrouped=ungrouped)
-    attachments = [*curves.attachments, *(attachment for source in items for attachment in source.attachments)]
     return Result(
         elements=verdicts.elements,
         checks=verdicts.checks,
@@ -71,7 +72,9 @@ def assess(
             *curves.attachments,
             *gain_tables(verdicts.checks),
             *(attachment for source in items for attachment in source.attachments),
+            *([vtu.export(mesh, verdicts.elements)] if mesh else []),
         ],
+        _mesh=mesh,
         _sheet=partial(sheet_of, verdicts, elements, items),
     )
 

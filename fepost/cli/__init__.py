@@ -7,6 +7,7 @@ import typer
 from fepost import __version__
 from fepost.cli.convert import convert
 from fepost.cli.fragility import fragility
+from fepost.cli.init import init
 from fepost.cli.reliability import reliability
 from fepost.cli.run import demo, run
 from fepost.cli.seismic import inertia, spectrum, springs
@@ -15,6 +16,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 
 for command in (
     demo,
+    init,
     run,
     spectrum,
     inertia,

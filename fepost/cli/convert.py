@@ -12,29 +12,29 @@ if TYPE_CHECKING:
     from fepost.project.forces import ForcesKeys
 
 
-def _option(metavar: str, text: str) -> Any:
+def option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text)
 
 
 def convert(
     export: Annotated[Path, typer.Argument(metavar="EXPORT", help="What the FE program wrote.")],
-    out: Annotated[Path, _option("FILE.csv", "The table to write.")],
-    kind: Annotated[str | None, _option("bars|shells", "Which to write, if the export holds both.")] = None,
-    program: Annotated[str | None, _option("NAME", "The writer, if the content does not tell.")] = None,
-    sheet: Annotated[str | None, _option("NAME", "The only sheet to read.")] = None,
-    force_unit: Annotated[str | None, _option("UNIT", "If the file prints none: kN, tf, kip.")] = None,
-    length_unit: Annotated[str | None, _option("UNIT", "If the file prints none: m, mm, ft.")] = None,
-    case: Annotated[str | None, _option("NAME", "The one case of a table that names none.")] = None,
-    rename: Annotated[list[str] | None, _option("OLD=NEW", "A case's new name. May be repeated.")] = None,
-    case_prefix: Annotated[str | None, _option("TEXT", "Put before every case.")] = None,
-    columns: Annotated[list[str] | None, _option("N=FX", "A heading or position. May be repeated.")] = None,
+    out: Annotated[Path, option("FILE.csv", "The table to write.")],
+    kind: Annotated[str | None, option("bars|shells", "Which to write, if the export holds both.")] = None,
+    program: Annotated[str | None, option("NAME", "The writer, if the content does not tell.")] = None,
+    sheet: Annotated[str | None, option("NAME", "The only sheet to read.")] = None,
+    force_unit: Annotated[str | None, option("UNIT", "If the file prints none: kN, tf, kip.")] = None,
+    length_unit: Annotated[str | None, option("UNIT", "If the file prints none: m, mm, ft.")] = None,
+    case: Annotated[str | None, option("NAME", "The one case of a table that names none.")] = None,
+    rename: Annotated[list[str] | None, option("OLD=NEW", "A case's new name. May be repeated.")] = None,
+    case_prefix: Annotated[str | None, option("TEXT", "Put before every case.")] = None,
+    columns: Annotated[list[str] | None, option("N=FX", "A heading or position. May be repeated.")] = None,
     fill_down: Annotated[
         bool, typer.Option("--fill-down", help="An empty element or case repeats the one above.")
     ] = False,
-    units: Annotated[list[str] | None, _option("N=kip", "One force's unit. May be repeated.")] = None,
-    signs: Annotated[list[str] | None, _option("Mxy=-1", "A force to reverse. May be repeated.")] = None,
-    zero: Annotated[list[str] | None, _option("Mz,Qy", "Forces that the model does not have.")] = None,
-    elements: Annotated[str | None, _option("1-390", "An OpenSees recorder's elements.")] = None,
+    units: Annotated[list[str] | None, option("N=kip", "One force's unit. May be repeated.")] = None,
+    signs: Annotated[list[str] | None, option("Mxy=-1", "A force to reverse. May be repeated.")] = None,
+    zero: Annotated[list[str] | None, option("Mz,Qy", "Forces that the model does not have.")] = None,
+    elements: Annotated[str | None, option("1-390", "An OpenSees recorder's elements.")] = None,
 ) -> None:
     """Write an FE program's export as our own force table, in kN, m and our signs.
 
@@ -47,7 +47,7 @@ def convert(
         from fepost.reports.csv_file import write_csv
         from fepost.reports.staging import staged_file
 
-        keys = _keys(
+        keys = forces_keys(
             file=str(export),
             kind=kind,
             program=program,
@@ -80,7 +80,7 @@ def convert(
     terminal.say(f"Wrote {out} ({tables[0].kind}s: {elements_found:,}, cases: {cases:,}, rows: {len(frame):,}).")
 
 
-def _keys(**options: Any) -> "ForcesKeys":
+def forces_keys(**options: Any) -> "ForcesKeys":
     from pydantic import ValidationError
 
     from fepost.project.faults import input_error
@@ -94,12 +94,12 @@ def _keys(**options: Any) -> "ForcesKeys":
         raise InputError(key and f"--{key}", "", input_error("", error, given).cause) from None
 
 
-def _pairs(option: str, words: list[str] | None, numbers: bool) -> dict[str, str | int]:
+def _pairs(key: str, words: list[str] | None, numbers: bool) -> dict[str, str | int]:
     pairs: dict[str, str | int] = {}
     for word in words or ():
         name, equals, value = (part.strip() for part in word.partition("="))
         if not equals:
-            raise InputError(f"--{option}", "", f'"{word}" is not of the form NAME=VALUE')
+            raise InputError(f"--{key}", "", f'"{word}" is not of the form NAME=VALUE')
         pairs[name] = int(value) if numbers and value.removeprefix("-").isdecimal() and len(value) < 10 else value
     return pairs
 

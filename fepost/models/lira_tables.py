@@ -15,7 +15,7 @@ from fepost.tables.table import Names, split_heading
 from sections.arrays import Ints
 
 ELEMENT = ("element", "№ элем", "№ елем", "Элемент", "Елемент", "Номер элемента", "Номер елемента", "elem", "elem no")
-_NODE = ("№ узла", "№ вузла", "Номер узла", "Номер вузла", "node", "node no")
+_NODE = ("№ узла", "№ вузла", "node", "node no")
 _NODES = ("№№ узлов", "№№ вузлів", "nodes", "node nos")
 _TYPE = ("Тип элем", "Тип елем", "element type", "elem type")
 _STIFFNESS = ("Тип жестк", "Тип жесткости", "Тип жорстк", "Тип жорсткості", "stiffness type", "stiffness")
@@ -32,7 +32,7 @@ def _names(*words: str) -> str:
 
 _RECTANGLE = re.compile(_names("Брус", "Rect"))
 _PLATE = re.compile(_names("Пластина", "Plate"))
-_ROLLED = re.compile(r"(?:двутавр|двотавр|швеллер|швелер)\s+(\S+)", re.IGNORECASE)
+_ROLLED = re.compile(r"(?:двутавр|двотавр|швеллер|швелер|уголок|кутник) [0-9].{0,30}", re.IGNORECASE)
 _BOX = re.compile(rf"{_names('Профиль', 'Профіль')} .{{0,40}}?(?<![0-9.,]){_SIZE}(?:{_BY}{_SIZE})?{_BY}{_SIZE}")
 _PIPE = re.compile(rf"{_names('Труба')} {_SIZE}{_BY}{_SIZE}")
 _SIZE_UNIT = re.compile(rf"{_names('сечения', 'перерізи', 'sections')} ?- ?\((\w+)\)")
@@ -107,8 +107,8 @@ def _stiffnesses(table: Table) -> dict[int, Stiffness]:
 def _stiffness(name: str, parameters: str, millimetres: float | None) -> Stiffness:
     """The sizes of a steel profile are in its name, in mm. Those of other sections are among the parameters."""
     folded = fold(name)
-    if rolled := _ROLLED.fullmatch(name):
-        return Stiffness(name, {"profile": rolled[1]}, steel=True)
+    if _ROLLED.fullmatch(name):
+        return Stiffness(name, {"profile": name}, steel=True)
     if box := _BOX.fullmatch(folded):
         h, b, t = (_number(size or box[1]) for size in box.groups())
         caution = "the corners are taken as square, which overstates the area by a few per cent"

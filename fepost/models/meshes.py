@@ -16,6 +16,7 @@ import numpy as np
 from fepost.errors import InputError, listing
 from fepost.forces import Kind
 from fepost.mesh import Cells, Mesh
+from fepost.record import Record
 from fepost.tables import fold, read_xml
 from fepost.tables.text import opened
 from sections.arrays import Floats, Texts
@@ -56,12 +57,13 @@ def mesh_format(path: Path) -> str:
     return next(by_content, _SUFFIXES.get(path.suffix.lower(), ""))
 
 
-def heavy_files(path: Path) -> list[str]:
-    """The names of the HDF5 files beside an XDMF file that hold its numbers."""
-    if mesh_format(path) != "xdmf":
-        return []
-    items = (item for item in read_xml(path).iter("DataItem") if item.get("Format") == "HDF")
-    return list(dict.fromkeys((item.text or "").strip().rpartition(":")[0] for item in items))
+def record_heavy_files(path: Path, record: Record) -> None:
+    """Puts on record the HDF5 files that hold the numbers of an XDMF file: they are inputs too."""
+    if mesh_format(path) == "xdmf":
+        items = (item for item in read_xml(path).iter("DataItem") if item.get("Format") == "HDF")
+        folder = path.parent.relative_to(record.folder) if path.is_relative_to(record.folder) else path.parent
+        for name in dict.fromkeys((item.text or "").strip().rpartition(":")[0] for item in items):
+            record.file((folder / name).as_posix())
 
 
 def read_mesh_file(path: Path) -> MeshFile:

@@ -10,7 +10,7 @@ from fepost.errors import InputError
 from fepost.forces import Kind
 from fepost.models.lira_tables import ELEMENT
 from fepost.record import Record
-from fepost.tables import Table, conversion, fold, read_tables
+from fepost.tables import Table, conversion, find_table, fold, read_grids, read_tables
 from fepost.tables.labels import filled_down
 from fepost.tables.table import Names
 from fepost.tables.units import measures
@@ -21,9 +21,9 @@ FACES = ["AS1", "AS2", "AS3", "AS4"]
 TRANSVERSE = ["ASW1", "ASW2"]
 AREAS = [*CORNERS, *FACES, *TRANSVERSE]
 
+_REQUIRED = (ELEMENT, (*FACES, *CORNERS))
 _STATION = ("station", "№ сечен", "Сечение", "№ перер", "Переріз")
 _LIRA_GROUP = "ГР"
-_NO_VALUE = re.compile(r"[-–—]+")
 _RUNNING_METRE = re.compile(rf"/ ?1? ?{fold('п')}\.? ?m\.?$")
 
 
@@ -32,8 +32,8 @@ def read_areas(path: Path, sheet: str | None, kind: Kind, record: Record) -> pd.
 
     An element with a row for each of its stations gets the least of each area.
     """
-    tables = read_tables(path, ELEMENT, (*FACES, *CORNERS), sheet=sheet)
-    tables = [table for table in tables if (tuple(CORNERS) in table) == (kind == "bar")] or tables
+    tables = read_tables(path, *_REQUIRED, sheet=sheet)
+    tables = [table for table in tables if _kind(table) == kind] or tables
     rows = pd.concat([_rows(table, kind, record) for table in tables], ignore_index=True)
     if rows["element"].is_unique:
         return rows.set_index("element")[AREAS]
@@ -46,6 +46,15 @@ def read_areas(path: Path, sheet: str | None, kind: Kind, record: Record) -> pd.
     if not rows["element"].is_unique:
         record.warn(f"{path.name} gives areas station by station: each element takes the least of every area.")
     return rows.groupby("element", sort=False)[AREAS].min()
+
+
+def kinds_with_areas(path: Path) -> set[Kind]:
+    """The kinds of element for which the file has such a table."""
+    return {_kind(table) for grid in read_grids(path) if (table := find_table(grid, *_REQUIRED))}
+
+
+def _kind(table: Table) -> Kind:
+    return "bar" if tuple(CORNERS) in table else "shell"
 
 
 def _rows(table: Table, kind: Kind, record: Record) -> pd.DataFrame:
@@ -78,17 +87,11 @@ def _column(name: str) -> Names:
 
 
 def _areas(table: Table, name: str, kind: Kind, record: Record) -> Floats:
-    """One column in LIRA's unit, with NaN for an empty cell or a dash."""
+    """One column in LIRA's unit, with NaN for an empty cell and zero for a dash."""
     column = _column(name)
     if column not in table:
         return np.full(len(table), np.nan)
-    try:
-        areas = table.numbers(column, blank=np.nan)
-    except InputError:
-        cells = table.labels(column, blank=True)
-        filled = ~np.asarray(cells.categories.str.fullmatch(_NO_VALUE))[cells.codes]
-        areas = np.full(len(table), np.nan)
-        areas[filled] = table.select(filled).numbers(column, blank=np.nan)
+    areas = table.numbers(column, blank=np.nan, dash=0.0)
     unit = _RUNNING_METRE.sub("/m", fold(table.unit(column)))
     if not unit:
         record.assume("Areas of reinforcement with no unit in their heading are in cm² and cm²/m, as in LIRA.")

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fepost.errors import InputError
+from fepost.project.blanks import refuse_blanks
 from fepost.tables import read_text
 
 _LITERAL = re.compile(r'("""[\s\S]*?"""|' r"'''[\s\S]*?'''|" r'"(?:\\.|[^"\\\n])*"|' r"'[^'\n]*'|#[^\n]*)")
@@ -33,6 +34,7 @@ _BARE = re.compile(r"(?<![\w-])(?=[\w-]*[^\W\x00-\x7f])[\w-]+(?=[ \t]*[=.\]])")
 def read_toml(path: Path) -> dict[str, Any]:
     """The file's tables. Typing that TOML refuses is mended where it can mean only one thing."""
     text = read_text(path)
+    refuse_blanks(path, text)
     try:
         try:
             return tomllib.loads(text)

@@ -7,7 +7,7 @@ from fepost.errors import InputError, listing, unknown
 from fepost.forces import FORCES, ForceTable
 from fepost.project.base import matching
 from fepost.project.forces import ForcesKeys
-from fepost.readers import csi, lira, opensees, own, scad, staad
+from fepost.readers import csi, lira, meshes, opensees, own, scad, staad
 from fepost.readers.base import Export, Reader
 from fepost.readers.cases import renamed
 from fepost.readers.plugins import plugin_readers
@@ -18,6 +18,7 @@ from fepost.tables.table import missing_columns
 
 # Asked in this order. A reader of files that are not tables must come before any that looks at `Export.grids`.
 READERS: tuple[Reader, ...] = (
+    meshes.READER,
     opensees.READER,
     csi.READER,
     scad.READER,
