@@ -23,6 +23,7 @@ def kernel(function: Callable[..., Any] | None = None, /, *, inline: bool = Fals
         function: Plain Python on numbers, tuples and arrays.
         inline: Merge it into the kernels that call it: for a small function in an inner loop.
         allocates: False for a function that makes no array, which then spends no time counting references.
+            It must not return an array to a kernel that does count them.
     """
     if function is None:
         return partial(kernel, inline=inline, allocates=allocates)

@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from fepost.checks.rc_axial_bending import RcAxialBending
 from fepost.checks.rc_shear import RcShear
+from fepost.checks.rc_shell_axial_bending import RcShellAxialBending
 from fepost.checks.rc_shell_crushing import RcShellCrushing
 from fepost.checks.rc_shell_shear import RcShellShear
 from fepost.checks.rc_torsion import RcTorsion
@@ -22,13 +24,13 @@ FAMILIES = (
         "bar",
         ConcreteBarKeys,
         build_bars,
-        checks=(RcShear(), RcTorsion()),
+        checks=(RcAxialBending(), RcShear(), RcTorsion()),
     ),
     Family(
         "shell",
         ShellKeys,
         build_shells,
-        checks=(RcShellCrushing(), RcShellShear()),
+        checks=(RcShellAxialBending(), RcShellCrushing(), RcShellShear()),
     ),
     Family("bar", SteelSectionKeys, build_steel, checks=STEEL_CHECKS),
 )

@@ -4,20 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import Generic, NamedTuple, TypeVar
+from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sections.arrays import Floats, Ints
-from sections.concrete.materials import POLYNOMIAL, Concrete, Rebar
+from sections.concrete.materials import BILINEAR, PARABOLA_RECTANGLE, POLYNOMIAL, Concrete, Rebar
 from sections.concrete.section import ConcreteSection, SectionSeries
 from sections.concrete.shell import ShellSection, ShellSeries
 from sections.shapes import ROUND, Shape, rectangle
 
 STRIP_WIDTH = 1000.0
 
-_RISING_BRANCHES = {"parabola-rectangle": (2.0, -1.0, 0.0, 0.0, 0.0), "bilinear": (1.0, 0.0, 0.0, 0.0, 0.0)}
+_RISING_BRANCHES = {PARABOLA_RECTANGLE: (2.0, -1.0, 0.0, 0.0, 0.0), BILINEAR: (1.0, 0.0, 0.0, 0.0, 0.0)}
 
 Section = TypeVar("Section", ConcreteSection, ShellSection)
 Series = TypeVar("Series", SectionSeries, ShellSeries)
@@ -55,29 +55,21 @@ class Sections(ABC, Generic[Section, Series]):
         arrays: The same for kernels.
     """
 
+    strips: ClassVar[bool]
+
     def __init__(self, series: Iterable[Series]) -> None:
         self.series: tuple[Series, ...] = tuple(series)
-        self.starts = _starts([len(one) for one in self.series])
-        self.shapes = [self._shape(one) for one in self.series]
-        owner = np.repeat(np.arange(len(self.series)), np.diff(self.starts))
-        bars = [self._bars(one) for one in self.series]
-        outlines = {shape: _edges(shape) for shape in dict.fromkeys(self.shapes)}
-        self.arrays = FibreArrays(
-            series=owner,
-            materials=np.array([_materials(one.section.concrete, one.section.rebar) for one in self.series]),
-            radii=np.array([_radii(shape) for shape in self.shapes]),
-            edge_starts=_starts([len(outlines[shape]) for shape in self.shapes]),
-            edges=np.concatenate([np.empty((0, 4)), *(outlines[shape] for shape in self.shapes)]),
-            bar_starts=_starts(np.array([rows.shape[1] for rows in bars])[owner]),
-            bars=np.concatenate([np.empty((0, 6)), *(rows.reshape(-1, 6) for rows in bars)]),
-        )
+        self.starts: Ints = _starts([len(one) for one in self.series])
+        self.shapes: list[Shape] = [self._shape(one) for one in self.series]
+        materials = [_materials(one.section.concrete, one.section.rebar) for one in self.series]
+        self.arrays: FibreArrays = _flatten(self.shapes, materials, [self._bars(one) for one in self.series])
 
     def __len__(self) -> int:
         return int(self.starts[-1])
 
     def __getitem__(self, index: int) -> Section:
         series = self.arrays.series[index]
-        return self.series[series][index % len(self) - self.starts[series]]  # type: ignore[return-value]
+        return self.series[series][index % len(self) - self.starts[series]]
 
     def series_used(self, indices: Ints) -> Sequence[Series]:
         """The series that these sections belong to, each once."""
@@ -85,6 +77,7 @@ class Sections(ABC, Generic[Section, Series]):
 
     def by_series(self, indices: Ints) -> Iterator[tuple[slice, Series, Ints]]:
         """For `indices` that never fall: each run that lies in one series, that series, and their places in it."""
+        firsts: Ints
         used, firsts = np.unique(self.arrays.series[indices], return_index=True)
         for one, (first, end) in zip(used, pairwise([*firsts, len(indices)]), strict=True):
             yield slice(first, end), self.series[one], indices[first:end] - self.starts[one]
@@ -100,6 +93,8 @@ class Sections(ABC, Generic[Section, Series]):
 class ConcreteSections(Sections[ConcreteSection, SectionSeries]):
     """The sections of many bars."""
 
+    strips = False
+
     def _shape(self, series: SectionSeries) -> Shape:
         return series.section.shape
 
@@ -111,6 +106,8 @@ class ConcreteSections(Sections[ConcreteSection, SectionSeries]):
 class ShellSections(Sections[ShellSection, ShellSeries]):
     """The sections of many shells."""
 
+    strips = True
+
     def _shape(self, series: ShellSeries) -> Shape:
         return _strip(series.section.t)
 
@@ -119,6 +116,20 @@ class ShellSections(Sections[ShellSection, ShellSeries]):
         places = np.array([(0.0, layer.z) for layer in layers]).reshape(-1, 2)
         diameters, along_y = [layer.diameter for layer in layers], [layer.direction == "y" for layer in layers]
         return _bar_rows(places, series.areas, diameters, series.section.rebar, along_y)
+
+
+def _flatten(shapes: Sequence[Shape], materials: Sequence[tuple[float, ...]], bars: Sequence[Floats]) -> FibreArrays:
+    series = np.repeat(np.arange(len(bars)), [len(rows) for rows in bars])
+    outlines = {shape: _edges(shape) for shape in dict.fromkeys(shapes)}
+    return FibreArrays(
+        series=series,
+        materials=np.array(materials, dtype=float),
+        radii=np.array([_radii(shape) for shape in shapes]),
+        edge_starts=_starts([len(outlines[shape]) for shape in shapes]),
+        edges=np.concatenate([np.empty((0, 4)), *(outlines[shape] for shape in shapes)]),
+        bar_starts=_starts(np.array([rows.shape[1] for rows in bars])[series]),
+        bars=np.concatenate([np.empty((0, 6)), *(rows.reshape(-1, 6) for rows in bars)]),
+    )
 
 
 @lru_cache(maxsize=256)

@@ -2,15 +2,22 @@
 
 from copy import copy
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sections.arrays import Floats
+from sections.arrays import Floats, Ints
+from sections.concrete.fibre import solver
 from sections.concrete.layout import Stirrups, check_bars
 from sections.concrete.materials import Concrete, Rebar
 from sections.errors import SectionError
 from sections.shapes import Shape
+
+if TYPE_CHECKING:
+    from sections.concrete.pack import ConcreteSections
+
+FORCES = ("N", "My", "Mz")
 
 # Where only Asw/s is known, it is stated as a number of these legs.
 _UNKNOWN_STIRRUPS = Stirrups(diameter=10, spacing=100)
@@ -41,6 +48,34 @@ class ConcreteSection:
         self, shape: Shape, bars: ArrayLike, concrete: Concrete, rebar: Rebar, stirrups: Stirrups | None = None
     ) -> None:
         vars(self).update(shape=shape, bars=check_bars(shape, bars), concrete=concrete, rebar=rebar, stirrups=stirrups)
+
+    def load_factor(self, non_seismic: ArrayLike, seismic: ArrayLike) -> solver.LoadFactor:
+        """The λ at which `non_seismic` + λ·`seismic` exhausts the section, for (n, 3) arrays of N, My and Mz."""
+        return solver.load_factor(self._pack, non_seismic, seismic, FORCES)
+
+    def strain_plane(self, forces: ArrayLike) -> Floats:
+        """(n, 3) the strain at the centroid and its gradients along y and z in 1/mm, under (n, 3) N, My and Mz.
+
+        It is NaN where the section does not carry the forces.
+        """
+        rows = solver.table(forces, "forces", FORCES)
+        return solver.strain_planes(self._pack, *_alone(rows), rows[:, None])[:, 0]
+
+    def resultants(self, plane: ArrayLike) -> Floats:
+        """(n, 3) N, My and Mz of (n, 3) strain planes, given as `strain_plane` returns them."""
+        rows = solver.table(plane, "plane", ("strain", "gradient along y", "gradient along z"))
+        return solver.response(self._pack, *_alone(rows), rows).forces
+
+    @property
+    def _pack(self) -> "ConcreteSections":
+        from sections.concrete.pack import ConcreteSections
+
+        return ConcreteSections([SectionSeries.of(self)])
+
+
+def _alone(rows: Floats) -> tuple[Ints, Floats]:
+    """The solver's `index` and `angle` for rows that all have one bar section."""
+    return np.zeros(len(rows), dtype=np.int64), np.full(len(rows), np.nan)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,15 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sections.arrays import Floats
+from sections.concrete.fibre import solver
 from sections.concrete.layout import Layer, Links, check_layers
 from sections.concrete.materials import Concrete, Rebar
 from sections.errors import SectionError
+
+FORCES = ("Nx", "Ny", "Nxy", "Mx", "My", "Mxy")
 
 Bars = TypeVar("Bars", Layer, Links)
 
@@ -40,6 +44,15 @@ class ShellSection:
 
     def __post_init__(self) -> None:
         vars(self).update(layers=check_layers(self.t, self.layers))
+
+    def load_factor(self, non_seismic: ArrayLike, seismic: ArrayLike) -> solver.LoadFactor:
+        """The λ at which `non_seismic` + λ·`seismic` exhausts a strip at some angle.
+
+        Both are (n, 6) arrays of Nx, Ny, Nxy, Mx, My and Mxy. Crushing and transverse shear are not included.
+        """
+        from sections.concrete.pack import ShellSections
+
+        return solver.load_factor(ShellSections([ShellSeries.of(self)]), non_seismic, seismic, FORCES)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,234 @@
+"""Load factors of shells: the least over strips cut at every angle θ (Capra and Maury, 1978).
+
+A strip's forces and its steel are both linear in (cos 2θ, sin 2θ), which runs round a circle. A polygon is drawn
+about that circle, and each of its sides stands for a sector of angles. Where the hulls at both ends of a side hold the
+forces, so does every strip of the sector. The other sectors are solved, and each dip among them is followed down.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sections.arrays import Bools, Floats, Ints
+from sections.compiled import kernel
+from sections.concrete.fibre.algebra import UNKNOWN, Vector, along, small, store, vector
+from sections.concrete.fibre.capacity import NEAR_SURFACE, capacity
+from sections.concrete.fibre.hull import Hull, build, empty_hulls, guess, remoteness, rough_remoteness
+from sections.concrete.fibre.scaled import ScaledSection, real_plane, scaled_forces, scaled_section, turn
+from sections.concrete.pack import FibreArrays
+
+# Sector i is centred on θ = i·_STEP, between corners i − 1 and i.
+_SECTORS = 24
+_STEP = math.pi / _SECTORS
+_CORNER_COSINES = tuple(math.cos((2 * i + 1) * _STEP) / math.cos(_STEP) for i in range(_SECTORS))
+_CORNER_SINES = tuple(math.sin((2 * i + 1) * _STEP) / math.cos(_STEP) for i in range(_SECTORS))
+_ANGLE_PRECISION = 1e-4
+
+Forces = tuple[Vector, Vector, Vector]
+"""A strip carries the first, plus cos 2θ times the second, plus sin 2θ times the third."""
+
+
+class Strips(NamedTuple):
+    """A shell's section, and room to work in.
+
+    Attributes:
+        strip: The strip at the angle last solved.
+        layers: Its bars before any turning.
+        hulls: One for each corner of half the polygon; the other half has the same steel.
+        held: For each corner, whether its hull holds the forces.
+        factors: For each sector, the factor at its centre, or −1 before it is solved.
+        planes: The planes that go with those.
+    """
+
+    strip: ScaledSection
+    layers: Floats
+    hulls: Hull
+    held: Bools
+    factors: Floats
+    planes: Floats
+
+
+@kernel
+def shell_factors(
+    arrays: FibreArrays, runs: Ints, non_seismic: Floats, seismic: Floats, least: bool, factors: Floats, states: Floats
+) -> None:
+    """As `bar_factors`. The fourth number of a state is θ in radians."""
+    hulls, first = empty_hulls(_SECTORS // 2, 2), 0
+    held, at_centres, planes = np.empty(_SECTORS, np.bool_), np.empty(_SECTORS), np.empty((_SECTORS, 3))
+    while first < len(runs):
+        strip, end = scaled_section(arrays, runs[first, 0], True), first
+        strips = Strips(strip, strip.bars.copy(), hulls, held, at_centres, planes)
+        _build_hulls(strips)
+        while end < len(runs) and runs[end, 0] == runs[first, 0]:
+            _solve_rows(strips, runs[end, 1], runs[end, 2], non_seismic, seismic, least, factors, states)
+            end += 1
+        first = end
+
+
+@small
+def _build_hulls(strips: Strips) -> None:
+    for corner in range(_SECTORS // 2):
+        turn(strips.strip, strips.layers, _CORNER_COSINES[corner])
+        build(_hull(strips, corner), strips.strip)
+
+
+@small
+def _solve_rows(
+    strips: Strips,
+    start: int,
+    stop: int,
+    non_seismic: Floats,
+    seismic: Floats,
+    least: bool,
+    factors: Floats,
+    states: Floats,
+) -> None:
+    trials, enough, nothing = seismic.shape[1], math.inf, (0.0, 0.0, 0.0)
+    for row in range(start, stop):
+        origin = _forces(strips, non_seismic[row])
+        reserve, angle, _ = _least(strips, (nothing, nothing, nothing), origin, NEAR_SURFACE, False)
+        wary, trial, most = reserve < NEAR_SURFACE, 0, 0.0
+        for other in range(trials if least else 0):
+            remote = _likely_worst(strips, origin, _forces(strips, seismic[row, other]))[1]
+            if remote > most:
+                trial, most = other, remote
+        for _ in range(trials):
+            factor, plane = 0.0 if reserve <= 1 else math.nan, UNKNOWN
+            if reserve > 1:
+                factor, angle, plane = _least(strips, origin, _forces(strips, seismic[row, trial]), enough, wary)
+            store(states[row], real_plane(strips.strip.frame, plane))
+            factors[row, trial], states[row, 3] = factor, angle % math.pi
+            if least and factor < enough:
+                enough = factor
+            trial = trial + 1 if trial + 1 < trials else 0
+
+
+@kernel(allocates=False)
+def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, wary: bool) -> tuple[float, float, Vector]:
+    """The least factor over all angles, with its θ and its plane. One above `enough` need not be exact."""
+    held, factors = strips.held, strips.factors
+    for sector in range(_SECTORS):
+        factors[sector] = -1.0
+    if enough == math.inf:
+        enough = _centre(strips, _likely_worst(strips, origin, direction)[0], origin, direction, wary)
+    for corner in range(_SECTORS):
+        forces = along(_at_corner(origin, corner), enough, _at_corner(direction, corner))
+        held[corner] = not wary and enough < math.inf and remoteness(_hull(strips, corner), forces) < 1
+    for sector in range(_SECTORS):
+        if not (held[sector - 1] and held[sector]):
+            _centre(strips, sector, origin, direction, wary)
+
+    best = (math.inf, 0.0, UNKNOWN)
+    for sector in range(_SECTORS):
+        factor, before, after = factors[sector], (sector - 1) % _SECTORS, (sector + 1) % _SECTORS
+        if math.isnan(factor):
+            return math.nan, math.nan, UNKNOWN
+        if not 0 <= factor < math.inf or 0 <= factors[before] < factor or 0 <= factors[after] < factor:
+            continue
+        left, right = _centre(strips, before, origin, direction, wary), _centre(strips, after, origin, direction, wary)
+        found = (factor, sector * _STEP, vector(strips.planes[sector]))
+        # The bottom of a dip lies no further below its centre than the higher neighbour lies above.
+        if not 2 * factor - max(left, right) >= min(enough, best[0]) * (1 - 1e-9):
+            found = _descend(strips, origin, direction, wary, left, found, right)
+        if math.isnan(found[0]):
+            return found
+        if found[0] < best[0] * (1 - 1e-9):
+            best = found
+    return best
+
+
+@kernel(allocates=False)
+def _descend(
+    strips: Strips,
+    origin: Forces,
+    direction: Forces,
+    wary: bool,
+    left: float,
+    found: tuple[float, float, Vector],
+    right: float,
+) -> tuple[float, float, Vector]:
+    """The bottom of the dip between the centres on either side of `found`, by parabolas and golden sections."""
+    factor, angle, plane = found
+    behind = ahead = _STEP
+    for step in range(60):
+        if max(behind, ahead) < 1.5 * _ANGLE_PRECISION or max(left, right) - factor < 1e-7 * factor:
+            break
+        rise, fall = (right - factor) * behind, (left - factor) * ahead
+        move = (fall * ahead - rise * behind) / (2 * (rise + fall))
+        if not -behind < move < ahead or step % 4 == 3:
+            move = 0.382 * (ahead if ahead > behind else -behind)
+        if abs(move) < _ANGLE_PRECISION:
+            move = math.copysign(_ANGLE_PRECISION, ahead - behind)
+        trial, at_trial = _strip_factor(strips, angle + move, origin, direction, plane, wary)
+        if math.isnan(trial):
+            return math.nan, math.nan, UNKNOWN
+        if trial < factor:
+            if move > 0:
+                left, behind, ahead = factor, move, ahead - move
+            else:
+                right, behind, ahead = factor, behind + move, -move
+            factor, angle, plane = trial, angle + move, at_trial
+        elif move > 0:
+            right, ahead = trial, move
+        else:
+            left, behind = trial, -move
+    return factor, angle, plane
+
+
+@kernel(allocates=False)
+def _centre(strips: Strips, sector: int, origin: Forces, direction: Forces, wary: bool) -> float:
+    """The factor at the centre of a sector, which is solved only once."""
+    if strips.factors[sector] < 0:
+        angle, hull = sector * _STEP, _hull(strips, sector)
+        cosine, sine = math.cos(2 * angle), math.sin(2 * angle)
+        start = _on_strip(origin, cosine, sine)
+        plane = guess(hull, start, remoteness(hull, start), _on_strip(direction, cosine, sine))[1]
+        strips.factors[sector], plane = _strip_factor(strips, angle, origin, direction, plane, wary)
+        store(strips.planes[sector], plane)
+    return strips.factors[sector]
+
+
+@kernel(allocates=False)
+def _strip_factor(
+    strips: Strips, angle: float, origin: Forces, direction: Forces, plane: Vector, wary: bool
+) -> tuple[float, Vector]:
+    cosine, sine = math.cos(2 * angle), math.sin(2 * angle)
+    turn(strips.strip, strips.layers, cosine)
+    return capacity(strips.strip, _on_strip(origin, cosine, sine), _on_strip(direction, cosine, sine), plane, 0.0, wary)
+
+
+@small
+def _likely_worst(strips: Strips, origin: Forces, direction: Forces) -> tuple[int, float]:
+    """The sector to solve first, and how remote `origin` + `direction` is there."""
+    worst, most = 0, 0.0
+    for corner in range(0, _SECTORS, 2):
+        forces = along(_at_corner(origin, corner), 1.0, _at_corner(direction, corner))
+        remote = rough_remoteness(_hull(strips, corner), forces)
+        if remote > most:
+            worst, most = corner, remote
+    return worst, most
+
+
+@small
+def _hull(strips: Strips, corner: int) -> Hull:
+    hulls, index = strips.hulls, min(corner, _SECTORS - 1 - corner)
+    return Hull(hulls.points[index], hulls.planes[index], hulls.axes[index])
+
+
+@small
+def _forces(strips: Strips, row: Floats) -> Forces:
+    """From Nx, Ny, Nxy, Mx, My and Mxy."""
+    mean = scaled_forces(strips.strip.frame, ((row[0] + row[1]) / 2, (row[3] + row[4]) / 2, 0.0))
+    difference = scaled_forces(strips.strip.frame, ((row[0] - row[1]) / 2, (row[3] - row[4]) / 2, 0.0))
+    return mean, difference, scaled_forces(strips.strip.frame, (row[2], row[5], 0.0))
+
+
+@small
+def _on_strip(forces: Forces, cosine: float, sine: float) -> Vector:
+    return along(along(forces[0], cosine, forces[1]), sine, forces[2])
+
+
+@small
+def _at_corner(forces: Forces, corner: int) -> Vector:
+    return _on_strip(forces, _CORNER_COSINES[corner], _CORNER_SINES[corner])
