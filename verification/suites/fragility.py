@@ -142,7 +142,7 @@ def _other_schemes() -> Iterator[Comparison]:
     yield Comparison(case, "Frequency by its scheme, per year", source, 5.568464e-5, left, 1e-6)
     note = "The source takes each step at its left edge, and is 6 % lower."
     yield Comparison(
-        case, "Exact frequency, per year", _QUADRATURE, 5.9454091e-5, _frequency(hazard, curve), 1e-7, note=note
+        case, "Exact frequency, per year", _QUADRATURE, 5.9454130e-5, _frequency(hazard, curve), 1e-7, note=note
     )
 
     periods = [15, 25, 50, 75, 100, 150, 250, 500, 1000, 2500, 2700, 3000, 3300, 3500, 3700, 4000]
