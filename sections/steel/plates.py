@@ -236,7 +236,7 @@ def local(member: Any, n: float, my: float, mz: float, qz: float, ever_bent: boo
         return web_stability(y.web, member.column_web) if bent or is_compressed(member, n) else 0.0
     if has_web and ever_bent and (not is_column or n * 1e3 <= BEAM_UP_TO * member.area * member.ry):
         return _beam(member, max(n, 0.0), my, mz, qz)
-    if not is_column:
+    if not is_column or member.tw == 0:
         return 0.0
     if not (has_web and bent):
         return max(web_stability(y.web, member.column_web), flange_stability(y.flange, member.column_flange))
