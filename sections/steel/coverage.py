@@ -135,6 +135,7 @@ def out_of_plane(member: Member, acts: Acts) -> Cover:
 def local(member: Member, acts: Acts) -> Cover:
     kind = member.section.kind
     compressed, bent = bool(acts & Acts.COMPRESSION), bool(acts & (Acts.MY | Acts.MZ))
+    bent |= kind in WITH_WEB and bool(acts & Acts.QZ)
     if kind in (Kind.ROUND_BAR, Kind.FLAT_BAR) or not (compressed or bent):
         return Cover(False)
     if kind is Kind.PIPE:

@@ -8,6 +8,7 @@ import numpy as np
 from sections.steel.beam_column import c_of, eccentricity, in_plane_about, is_compressed, out_of_plane_buckling
 from sections.steel.buckling import is_bent, side
 from sections.steel.clause import DBN, SP, about, clause, jitable
+from sections.steel.constants import NEGLIGIBLE
 from sections.steel.interpolation import across, along, between
 from sections.steel.section import Kind
 
@@ -170,7 +171,7 @@ def _beam(member: Any, n: float, my: float, mz: float, qz: float) -> float:
     u = 0.0
     if member.sigma_cr > 0:
         u = web_panel(max(s1, 0.0), member.sigma_cr, tau, member.tau_cr, member.r / member.ry)
-    elif is_bent(y, my):
+    elif is_bent(y, my) or is_compressed(member, n) or abs(qz) > NEGLIGIBLE * member.nr:
         u = web_stability(y.web, member.beam_web)
     sigma_c = flange_stress(n, member.nr, my, mr_y, mz, mr_z, member.ry)
     if sigma_c > 0:

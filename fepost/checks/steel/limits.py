@@ -167,7 +167,7 @@ class Local(_OfProportions):
         return _flag(batch, "stocky")
 
     def ever_bent(self, batch: Batch) -> Bools:
-        return self.acting(batch, *batch.seismic.bounds(), np.ones(len(batch))) & int(Acts.MY | Acts.MZ) != 0
+        return self.acting(batch, *batch.seismic.bounds(), np.ones(len(batch))) & int(Acts.MY | Acts.MZ | Acts.QZ) != 0
 
     def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
         if any(sections[index].section.kind is Kind.PIPE and not sections[index].tube_limit for index in used):
@@ -180,6 +180,11 @@ class Slenderness(_OfProportions):
     @property
     def signs(self) -> Floats:
         return np.array([(-1.0, ADVERSE, ADVERSE), (1.0, ADVERSE, ADVERSE)])
+
+    def waiver(self, group: "Group") -> str:
+        """Compression without a length is `incomplete` by the other checks, which all run."""
+        no_length = group.checks is None and not (group.length_y or group.length_z)
+        return f"{self.name} is not checked without length_y and length_z" if no_length else ""
 
     def is_safe(self, batch: Batch) -> Bools:
         members = batch.sections.constants
