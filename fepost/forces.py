@@ -22,6 +22,7 @@ UNITS: dict[Kind, dict[str, str]] = {
     },
 }
 FORCES: dict[Kind, tuple[str, ...]] = {kind: tuple(units) for kind, units in UNITS.items()}
+MEMBRANE = ("Nx", "Ny", "Nxy")
 LABELS = ("element", "station", "case", "mode")
 
 

@@ -12,15 +12,13 @@ from fepost.families.base import Built, Family, Placement
 from fepost.families.membership import Membership, find_groups
 from fepost.families.registry import FAMILIES, family_of
 from fepost.families.selection import check_names, select
-from fepost.forces import FORCES, ForceTable, Kind, merge
+from fepost.forces import FORCES, MEMBRANE, ForceTable, Kind, merge
 from fepost.margins.findings import join_notes
 from fepost.margins.job import Job
 from fepost.project.model import Project
 from fepost.readers import read_forces
 from fepost.record import Record
 from sections.arrays import Ints, Texts
-
-_MEMBRANE = ("Nx", "Ny", "Nxy")
 
 
 @dataclass(frozen=True)
@@ -95,7 +93,7 @@ def _as_forces(table: ForceTable, project: Project, membership: Membership) -> F
     metres = np.array([*(getattr(project.sections[group.section], "t", None) or 0.0 for group in project.groups), 0.0])
     element = table.rows["element"].cat
     thickness = (metres / 1000)[membership.group[membership.labels.get_indexer(element.categories)]][element.codes]
-    rows = table.rows.assign(**{force: table.rows[force] * thickness for force in _MEMBRANE})
+    rows = table.rows.assign(**{force: table.rows[force] * thickness for force in MEMBRANE})
     return replace(table, rows=rows, membrane_stresses=False)
 
 

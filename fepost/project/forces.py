@@ -8,7 +8,6 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
-    PlainValidator,
     ValidationInfo,
     field_validator,
     model_validator,
@@ -16,7 +15,7 @@ from pydantic import (
 
 from fepost.errors import unknown
 from fepost.project.base import Keys, Label, as_list
-from fepost.project.groups import Selection, parse_selection
+from fepost.project.groups import Elements
 from fepost.tables import conversion, name_key
 
 
@@ -75,7 +74,7 @@ class ForcesKeys(Keys):
     units: dict[str, Label] = Field(default_factory=dict)
     signs: dict[str, Sign] = Field(default_factory=dict)
     zero: Annotated[list[str], BeforeValidator(as_list)] = Field(default_factory=list)
-    elements: Annotated[Selection, PlainValidator(parse_selection)] | None = None
+    elements: Elements | None = None
 
     @field_validator("force_unit", "length_unit")
     @classmethod

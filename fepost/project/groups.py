@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, Field, PlainValidator, field_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, field_validator
 
 from fepost.project.base import Label, NotNegative, Number, Positive, as_list
 from fepost.project.steel import SteelGroupKeys
@@ -25,8 +25,14 @@ class Selection:
     ranges: tuple[tuple[int, int], ...] = ()
     labels: tuple[str, ...] = ()
 
+    def typed(self) -> str | list[str]:
+        """As the project file would give it."""
+        if self.labels and not self.ranges:
+            return list(self.labels)
+        return ", ".join([*(f"{first}-{last}" for first, last in self.ranges), *self.labels]) or "all"
 
-def parse_selection(value: Any) -> Selection:
+
+def _selection(value: Any) -> Selection:
     if isinstance(value, Selection):
         return value
     if isinstance(value, str):
@@ -65,6 +71,7 @@ def _parse(text: str) -> Selection:
     return Selection(ranges=tuple(ranges), labels=tuple(labels))
 
 
+Elements = Annotated[Selection, PlainValidator(_selection), PlainSerializer(Selection.typed)]
 Ductility = Annotated[Number, Field(gt=0, le=10)]
 
 
@@ -72,7 +79,7 @@ class Group(SteelGroupKeys):
     """`length_y` and `length_z` are effective lengths in m, for buckling about that axis."""
 
     name: Label
-    elements: Annotated[Selection, PlainValidator(parse_selection)]
+    elements: Elements
     section: Label
     f_mu: Ductility | dict[str, Ductility] = 1.0
     checks: Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)] | None = None
@@ -80,9 +87,7 @@ class Group(SteelGroupKeys):
     beta_u: NotNegative | None = None
     length_y: Positive | None = None
     length_z: Positive | None = None
-    members: Annotated[list[Annotated[Selection, PlainValidator(parse_selection)]], BeforeValidator(as_list)] | None = (
-        None
-    )
+    members: Annotated[list[Elements], BeforeValidator(as_list)] | None = None
     phi_ef: Annotated[NotNegative, Field(le=10)] | None = None
     torsion: Literal["equilibrium", "compatibility"] = "equilibrium"
 

@@ -65,7 +65,7 @@ def test_spaced_thousands_and_cyrillic_names(read):
         ("pga = 0.17", "pga = 17", "17 is too large for an acceleration in g"),
         ("format = 1", "format = 2", "format: 2 is no format that this fepost reads"),
         ("h = 600", "h = true", r"\[sections.column\] h: true is not a number"),
-        ("h = 600", "h = 1,600", 'line 34: "h = 1,600" is not valid TOML.*decimal point'),
+        ("h = 600", "h = 1,600", 'line 36: "h = 1,600" is not valid TOML.*decimal point'),
         ("f_mu = 1.25", "f_mu = -1", r'\[\[groups\]\] "columns" f_mu: -1 should be greater than 0'),
         ("f_mu = 1.25", 'f_mu = { rc-shear = "2" }', 'f_mu, rc-shear: "2" is not a number'),
         ("length_y = 5.0", "length_y = 5000", "5000 is too long for an effective length in m"),
