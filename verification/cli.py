@@ -25,10 +25,10 @@ def verify(out: Annotated[Path, typer.Option(help="The folder for the report.")]
 
     terminal.print_listing(report.overview(suites))
     for suite in suites:
-        terminal.print_listing(report.comparisons(suite.title, suite.failures))
+        terminal.print_listing(report.failures(suite))
         if suite.error:
             terminal.say(f"\n{suite.title}: {suite.error}", "red")
-    passed = all(suite.passed for suite in suites)
+    passed = report.passed(suites)
     terminal.say(f"\n{report.headline(suites)}", "bold green" if passed else "bold red")
     terminal.say(f"Written to {out}: {', '.join(path.name for path in written)}")
     if not passed:

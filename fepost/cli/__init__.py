@@ -6,6 +6,7 @@ import typer
 
 from fepost import __version__
 from fepost.cli.convert import convert
+from fepost.cli.explain import explain
 from fepost.cli.fragility import fragility
 from fepost.cli.init import init
 from fepost.cli.reliability import reliability
@@ -23,6 +24,7 @@ for command in (
     springs,
     convert,
     fragility,
+    explain,
 ):
     app.command()(command)
 app.add_typer(reliability)

@@ -105,13 +105,17 @@ def print_result(result: "Result", written: Sequence[Path], language: str = "en"
         print_listing(overview.gaps(result, words, _MOST_ROWS))
     print_listing(overview.components(result, words, 2 * _MOST_ROWS))
     say()
-    for warning in summary["warnings"]:
-        say(f"{words('Warning')}: {words(warning)}", "yellow")
-    if unverified := len(summary["unverified"]):
-        say(words("Unverified norm values used: {count}. The report lists them.", count=unverified), "yellow")
+    print_warnings(result, words)
     if written:
         names = ", ".join(path.name for path in written)
         say(words("Written to {folder}: {files}", folder=written[0].parent, files=names))
+
+
+def print_warnings(result: "Result", words: Wording) -> None:
+    for warning in result.summary["warnings"]:
+        say(f"{words('Warning')}: {words(warning)}", "yellow")
+    if unverified := len(result.summary["unverified"]):
+        say(words("Unverified norm values used: {count}. The report lists them.", count=unverified), "yellow")
 
 
 def console_wording(language: str, force_unit: str = "kN") -> Wording:

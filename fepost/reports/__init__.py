@@ -37,16 +37,34 @@ def write(
     result: "Result", folder: str | Path, formats: Collection[str], language: str = "en", force_unit: str = "kN"
 ) -> list[Path]:
     """Replaces the results in `folder`, wholly or not at all, and returns the files written."""
-    from fepost.attachments import Export
-
-    Wording(language, force_unit)
+    words = Wording(language, force_unit)
     check_writable(folder, formats)
     with staged_results(Path(folder), set(result.summary["inputs"].values())) as drafts:
-        if "csv" in formats:
-            from fepost.reports.data_files import write_data_files
-
-            write_data_files(result, drafts)
-        for export in result._attachments:
-            if isinstance(export, Export) and export.format in formats:
-                export.write(drafts / export.file_name)
+        _write_formats(result, drafts, formats, words)
         return [Path(folder, draft.name) for draft in sorted(drafts.iterdir())]
+
+
+def _write_formats(result: "Result", folder: Path, formats: Collection[str], words: Wording) -> None:
+    from fepost.attachments import Drawing, Export
+
+    if "csv" in formats:
+        from fepost.reports.data_files import write_data_files
+
+        write_data_files(result, folder)
+    if "xlsx" in formats:
+        from fepost.reports.workbook import write_workbook
+
+        write_workbook(result, folder / "report.xlsx", words)
+    if "png" in formats:
+        from fepost.reports.drawings.rendering import render
+
+        for drawing in result._attachments:
+            if isinstance(drawing, Drawing):
+                (folder / f"{drawing.name}.png").write_bytes(render(drawing, "png", words))
+    if "html" in formats:
+        from fepost.reports.page.report import write_report
+
+        write_report(result, folder / "report.html", words)
+    for export in result._attachments:
+        if isinstance(export, Export) and export.format in formats:
+            export.write(folder / export.file_name)

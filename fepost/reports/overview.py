@@ -20,6 +20,9 @@ from fepost.result import (
     Result,
 )
 
+SIGNATORIES = ("Prepared by", "Checked by")
+DISCLAIMER = "fepost is not certified software. Check its results, and check norm values against the official text."
+
 _HEADLINES = {
     CONFIRMED: "Seismic resistance is confirmed",
     NOT_CONFIRMED: "Seismic resistance is not confirmed",
@@ -66,6 +69,8 @@ def verdict(result: Result, words: Wording) -> Verdict:
         sentences.append(words("It is set by {kind} {element} of group {group}, in {check}.", kind=kind, **place))
     if summary["upper_bound"]:
         sentences.append(words("This is an upper bound, because some elements are incomplete or not assessed."))
+    if math.isfinite(frequency := summary.get("frequency", math.nan)):
+        sentences.append(words("The frequency of failure is {frequency} a year.", frequency=f"{frequency:.3g}"))
     if differ := summary.get("verdicts_differ"):
         sentences.append(words("Elements whose verdict would differ by the other margin: {count}.", count=differ))
     return Verdict(status, words(_HEADLINES[status]), shown, sentences, counts)

@@ -38,12 +38,17 @@ def earlier_results(folder: Path) -> dict[str, str]:
 
 
 @contextmanager
-def staged_file(path: Path) -> Iterator[Path]:
-    """Yields a draft to write, which replaces `path` only if the block succeeds."""
+def staged_file(path: Path, is_result: bool = False) -> Iterator[Path]:
+    """Yields a draft to write, which replaces `path` only if the block succeeds.
+
+    With `is_result` it joins the results in its folder, so that the next run clears it away with them.
+    """
     check_replaceable(path.parent, [path.name])
     with _workshop(path.parent) as (drafts, _):
         yield drafts / path.name
         (drafts / path.name).replace(path)
+        if is_result:
+            _write_ledger(path.parent, earlier_results(path.parent) | {path.name: _sha256(path)})
 
 
 @contextmanager
@@ -62,7 +67,7 @@ def staged_results(folder: Path, inputs: Collection[str] = ()) -> Iterator[Path]
         fresh = {path.name: _sha256(path) for path in sorted(drafts.iterdir())}
         earlier = earlier_results(folder)
         check_replaceable(folder, fresh | earlier)
-        (drafts / _LEDGER).write_text(json.dumps(fresh, indent=1), encoding="ascii")
+        _write_ledger(drafts, fresh)
 
         moves = []
         for name in (*(earlier | fresh), _LEDGER):
@@ -132,6 +137,10 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
             if not source.exists():
                 target.replace(source)
         raise
+
+
+def _write_ledger(folder: Path, digests: dict[str, str]) -> None:
+    (folder / _LEDGER).write_text(json.dumps(digests, indent=1), encoding="ascii")
 
 
 def _outdated(path: Path) -> Path:

@@ -52,10 +52,11 @@ class Wording:
     force_unit: str = "kN"
 
     def __post_init__(self) -> None:
-        if self.language not in LANGUAGES:
-            raise InputError("--language", "", unknown("language", self.language, LANGUAGES))
-        if self.force_unit not in FORCE_UNITS:
-            raise InputError("--force-unit", "", unknown("unit", self.force_unit, FORCE_UNITS))
+        for name, known in (("language", LANGUAGES), ("force_unit", FORCE_UNITS)):
+            given = getattr(self, name)
+            vars(self)[name] = next((choice for choice in known if choice.casefold() == given.casefold()), None)
+            if getattr(self, name) is None:
+                raise InputError(f"--{name.replace('_', '-')}", "", unknown(name.replace("_", " "), given, known))
 
     def __call__(self, text: str, /, **values: object) -> str:
         """`text` in the language: a template whose blanks `values` fill, or finished sentences joined by "; "."""
