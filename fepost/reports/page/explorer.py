@@ -1,6 +1,7 @@
 """The data behind the page's table of elements and its 3D view, packed to stay small."""
 
 import base64
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -52,7 +53,7 @@ def _column(values: pd.Series, words: Wording) -> dict[str, Any]:
 
 def _bands(required: float, words: Wording) -> list[dict[str, str]]:
     edges = [f"{required * times:.3g}" for times in (1, *_TIMES)]
-    ranges = [f"{low} – {high} g" for low, high in zip(edges, edges[1:], strict=False)] + [f"> {edges[-1]} g"]
+    ranges = [f"{low} – {high} g" for low, high in pairwise(edges)] + [f"> {edges[-1]} g"]
     labels = [words("not-confirmed"), *ranges, words(INCOMPLETE), words(NOT_ASSESSED)]
     colours = [palette.RED, *_CONFIRMED_COLOURS, _INCOMPLETE_COLOUR, _NOT_ASSESSED_COLOUR]
     return [{"label": label, "colour": colour} for label, colour in zip(labels, colours, strict=True)]
