@@ -112,7 +112,9 @@ def _worked(
         sentences.append(f"{words('Note')}: {words(row['note'])}")
     tables, drawings = [_acting_forces(working, words)] if working.non_seismic else [], []
     if len(strains):
-        tables.append(listing("Strains", strains[["point", "y", "z", "c", "d_ns", "d_s", "fs_ratio"]], words))
+        per_mille = {f"{name.upper()} [‰]": 1000 * strains[name] for name in ("c", "d_ns", "d_s")}
+        gauges = strains[["point", "y", "z"]].assign(**per_mille, fs_ratio=strains["fs_ratio"])
+        tables.append(listing("Strains", gauges, words))
         drawings = [*strain_drawings(section, strains), *capacity_drawings(section, working, words)]
     steps = [*working.steps]
     if not math.isnan(row["hclpf"]):
@@ -140,8 +142,8 @@ def _line(step: Step, words: Wording) -> Line:
     if unit != words.unit(step.unit):
         # The numbers in a formula are in kN, so its result is given both ways.
         value = f"{value} = {number(shown)} {unit}"
-    terms = [words(term) for term in (step.formula, step.numbers) if term]
-    return Line(words(step.symbol), terms, value, words(step.clause))
+    terms = [words.notation(term) for term in (step.formula, step.numbers) if term]
+    return Line(words.notation(step.symbol), terms, value, words.notation(step.clause))
 
 
 def _with_units(kind: Any) -> dict[str, str]:

@@ -120,7 +120,7 @@ def basis(result: Result, words: Wording) -> list[Listing]:
         for key, value in (defaults | dict(_flattened(summary["settings"]))).items()
     ]
     unverified = [
-        (words(entry["name"]), words(entry["value"]), words(entry["source"]), words(entry["override"]))
+        [words.notation(entry[key]) or "–" for key in ("name", "value", "source", "override")]
         for entry in summary["unverified"]
     ]
     tables = {

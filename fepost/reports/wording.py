@@ -2,20 +2,16 @@
 
 import math
 import re
-import tomllib
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from importlib.resources import files
 from typing import Any
 
 from fepost.errors import InputError, unknown
+from fepost.reports.catalogue import catalogue
 
 LANGUAGES = ("en", "uk")
 FORCE_UNITS = ("kN", "tf")
 
 _KN_IN_TF = 9.80665
-_SEPARATOR = "; "
-_BLANK = re.compile(r"\{(\w+)(!t)?\}")
 _HEADING = re.compile(r"(.*) \[(.*)\]")
 
 # Columns that are not simply called by their name.
@@ -25,6 +21,10 @@ _HEADINGS = {
     "hclpf": "HCLPF [g]",
     "fs_load": "FS by load",
     "fs_ratio": "FS by ratio",
+    "fs_needed": "FS needed",
+    "p_ns": "P_ns [%]",
+    "p_s": "P_s [%]",
+    "angle": "Angle [°]",
     "y": "y [mm]",
     "z": "z [mm]",
     "c": "C",
@@ -61,8 +61,13 @@ class Wording:
     def __call__(self, text: str, /, **values: object) -> str:
         """`text` in the language: a template whose blanks `values` fill, or finished sentences joined by "; "."""
         if self.language != "en":
-            text = _catalogue(self.language).get(text, text) if values else _translate(text, self.language)
+            known = catalogue(self.language)
+            text = known.entries.get(text, text) if values else known.sentences(text)
         return text.format(**values) if values else text
+
+    def notation(self, text: str) -> str:
+        """A formula or a citation in the language. It is translated word by word, so it must hold no user's name."""
+        return text if self.language == "en" else catalogue(self.language).notation(text)
 
     def force(self, value: Any, unit: str) -> tuple[Any, str]:
         """A number or array in `unit` and that unit, as shown: kN become tonnes-force if those were asked for."""
@@ -99,44 +104,3 @@ def margin(value: float, limit: float | None = None) -> str:
     while limit is not None and value != limit and round(value, decimals) == round(limit, decimals) and decimals < 9:
         decimals += 1
     return f"{value:.{decimals}f}"
-
-
-@cache
-def _catalogue(language: str) -> dict[str, str]:
-    tables = tomllib.loads(files(__package__).joinpath(f"{language}.toml").read_text(encoding="utf-8"))
-    return {english: translated for table in tables.values() for english, translated in table.items()}
-
-
-@cache
-def _templates(language: str) -> list[tuple[re.Pattern[str], str]]:
-    """A pattern for each entry with blanks, the one with the most fixed text first. No blank spans two sentences."""
-    found = []
-    for english, translated in _catalogue(language).items():
-        fixed, names = _BLANK.split(english)[::3], _BLANK.split(english)[1::3]
-        if names:
-            blanks = (f"(?P<{name}>(?:(?!{_SEPARATOR}).)*?)" for name in names)
-            pattern = "".join(re.escape(text) + blank for text, blank in zip(fixed, (*blanks, ""), strict=True))
-            found.append((len("".join(fixed)), re.compile(pattern, re.DOTALL), translated))
-    return [(pattern, translated) for _, pattern, translated in sorted(found, key=lambda entry: -entry[0])]
-
-
-@lru_cache(maxsize=20_000)
-def _translate(text: str, language: str) -> str:
-    """A sentence may itself hold the separator, so the longest run of parts that the catalogue knows goes first."""
-    parts = text.split(_SEPARATOR)
-    for end in range(len(parts), 0, -1):
-        if (head := _look_up(_SEPARATOR.join(parts[:end]), language)) is not None:
-            break
-    else:
-        head = parts[0]
-    return head + _SEPARATOR + _translate(_SEPARATOR.join(parts[end:]), language) if parts[end:] else head
-
-
-def _look_up(sentence: str, language: str) -> str | None:
-    if sentence in _catalogue(language):
-        return _catalogue(language)[sentence]
-    matches = ((pattern.fullmatch(sentence), translated) for pattern, translated in _templates(language))
-    match, translated = next((pair for pair in matches if pair[0]), (None, ""))
-    if match is None:
-        return None
-    return _BLANK.sub(lambda blank: _translate(match[blank[1]], language) if blank[2] else match[blank[1]], translated)

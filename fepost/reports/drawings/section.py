@@ -87,7 +87,7 @@ def _steel_parts(member: Member, words: Wording) -> list[str]:
     section, cm = member.section, words.unit("cm")
     properties = f"A = {number(section.area / 1e2)} {cm}², Iy = {number(section.iy / 1e4)} {cm}⁴"
     properties += f", Iz = {number(section.iz / 1e4)} {cm}⁴"
-    return [words(section.name), _sizes(section.shape, words) if section.shape else "", properties]
+    return [words.notation(section.name), _sizes(section.shape, words) if section.shape else "", properties]
 
 
 def _sizes(shape: Shape, words: Wording) -> str:
