@@ -4,8 +4,8 @@ A language is a folder of TOML files under `languages`, in which each key is Eng
 
 - `layout.toml` holds the reports' own headings and templates, which are looked up as they stand.
 - `notation.toml` holds the words that are replaced one by one in formulas and citations.
-- In every other file a `{blank}` matches any text and carries it over. Written `{blank!t}` in the translation, that text
-  is translated in its turn.
+- In every other file a `{blank}` matches any text and carries it over. Written `{blank!t}` in the translation, that
+  text is translated in its turn.
 """
 
 import re

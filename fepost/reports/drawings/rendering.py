@@ -46,6 +46,8 @@ def render(drawing: Drawing, file_format: str, words: Wording) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")  # an odd or long name
         figure = Figure(figsize=(8, 4.8), layout="constrained")
         drawing.draw(figure, words)
+        if not any(axes.get_subplotspec() for axes in figure.axes):
+            figure.set_layout_engine(None)  # the drawing has placed its own axes, and is drawn once, not twice
         for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
             if isinstance(axis.get_major_formatter(), LogFormatter):
                 axis.set_major_formatter(_PlainPowers())
