@@ -61,9 +61,9 @@ class ModalDemand(Demand):
         """Anchor motion has no period of its own, so a new spectrum scales it as it does the mode that grows most."""
         return max((each.scale.max() for each in self.excitations.values()), default=1.0) * super().anchors(stations)
 
-    def declare(self, record: Record) -> None:
+    def declare(self, elements: Ints, record: Record) -> None:
         """Warns where summary rows stand in for modes, and where the modes fall short of their summary."""
-        every, labels = np.arange(len(self.stations.line)), self.stations.rows["element"].cat.categories
+        every, labels = self.stations.of(elements)[0], self.stations.rows["element"].cat.categories
         for case in self.loads.seismic:
             has_summary = self._has(every, [self.stations.cases.index(case)]).all(axis=1)
             if len(plain := np.unique(self.stations.element[has_summary & self._summarised(every, case)])):
@@ -124,13 +124,7 @@ def demands(
     if not found and (loads.signs == "modal" or not project.tilts):
         cause = f'no forces of {listing(loads.seismic)} are given mode by mode: the force table needs a "mode" column'
         raise record.error(f"[loads] {'modes' if loads.modes else 'modal'}", cause)
-
-    def demand_of(rows: pd.DataFrame) -> Demand:
-        demand = modal_demand(rows, loads, gamma_n, found, record)
-        demand.declare(record)
-        return demand
-
-    return demand_of
+    return partial(modal_demand, loads=loads, gamma_n=gamma_n, excitations=found, record=record)
 
 
 def find_excitations(

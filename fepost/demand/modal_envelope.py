@@ -65,8 +65,8 @@ class Ellipsoids(Seismic):
         return unsigned(self.bounds()[1][:, None], [f"SRSS({self.cases})"])
 
     def trials(self, check: Check, batch: "Batch", least: bool) -> tuple[Floats, Floats]:
-        """The worst point or two of each ellipsoid, and then the corners of each box. A row repeats what it lacks."""
-        own, count = 1 if least else 2, len(check.signs) * bool(self.boxed.any())
+        """The worst points of each ellipsoid, and then the corners of each box. A row repeats what it lacks."""
+        own, count = 1 if least else 4, len(check.signs) * bool(self.boxed.any())
         vectors = np.zeros((len(batch), own + count, len(check.forces)))
         factors = np.full(vectors.shape[:2], np.inf)
         if (rows := np.flatnonzero(self.boxed)).size:
@@ -88,15 +88,19 @@ class Ellipsoids(Seismic):
         return replace(self, origin=self.origin[index], size=self.size[index], anchor=self.anchor[index])
 
     def _worst_points(self, check: Check, batch: "Batch", least: bool) -> tuple[Floats, Floats]:
-        """The point with the least fs_load and, for the ratio method, the one where F_s alone uses the most."""
+        """The point with the least fs_load.
+
+        For the ratio method also the point where F_s alone uses the most, and the opposites of both.
+        """
         point, factor = (
             self._search_promising(check, batch) if least and self.mixed else self._search(check, batch, least)
         )
         if least:
             return point[:, None], factor[:, None]
-        alone = self._search(check, replace(batch, non_seismic=np.zeros_like(batch.non_seismic)), least)[0][:, None]
-        factors = np.column_stack([factor, check.load_factors(batch, np.ascontiguousarray(alone), least=False)])
-        return np.hstack([point[:, None], alone]), factors
+        alone = self._search(check, replace(batch, non_seismic=np.zeros_like(batch.non_seismic)), least)[0]
+        others = np.stack([-point, alone, -alone], axis=1)
+        factors = np.column_stack([factor, check.load_factors(batch, others, least=False)])
+        return np.hstack([point[:, None], others]), factors
 
     def _search_promising(self, check: Check, batch: "Batch") -> tuple[Floats, Floats]:
         """Searches each element's row with the weakest box, and then only rows whose box is weaker than that answer."""

@@ -27,6 +27,8 @@ def gain_tables(checks: pd.DataFrame) -> list[Table]:
             for name, how in (("least", "min"), ("median", "median"), ("greatest", "max"))
         },
     }
-    rows = rows.assign(fs_modal=rows["fs_independent"] * (1 + rows["modal_gain"]), percent=100 * rows["modal_gain"])
+    rows = rows.assign(
+        fs_modal=rows["fs_independent"] * (1 + rows["modal_gain"]), percent=(100 * rows["modal_gain"]).round(7)
+    )
     table = rows.groupby(["group", "check"], as_index=False).agg(**columns).sort_values("fs_modal", ignore_index=True)
     return [Table("modal_gain", "Gain of modal over independent signs", table)]

@@ -34,6 +34,9 @@ class Demand:
         """By element code, why its forces are not whole; empty text if they are."""
         return self.stations.gaps()
 
+    def declare(self, elements: Ints, record: Record) -> None:
+        """Puts on record what it assumes for the elements with these codes."""
+
     def at(self, stations: Ints) -> tuple[Floats, Seismic]:
         """(n·v, f) F_ns and the F_s that go with it: for each station, a row for each of the v `variants`."""
         loads, count = self.loads, len(self.variants)

@@ -119,6 +119,7 @@ def _job(
         ready = ready[np.argsort(firsts[inverse], kind="stable")]
     built = Built(built.sections, built.section[ready], member=None if built.member is None else built.member[ready])
     codes = codes[ready]
+    demand.declare(codes, record)
     selected = select(family, project.groups, built, group[codes], record)
     return Job(family, demand, codes, group[codes], project.groups, built, selected, project.assessment)
 
