@@ -6,15 +6,26 @@ where the diagram has a kink. Between cuts the integrand is a polynomial, which 
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from sections.compiled import kernel
-from sections.concrete.fibre.algebra import Matrix, Vector, small
+from sections.concrete.fibre.algebra import Matrix, Vector, small, times
 from sections.concrete.fibre.scaled import Law, ScaledSection
 
 Sums = tuple[float, float, float, float, float, float, float, float, float]
 """The integrals of s times 1, u and v, and of ds/dη times 1, u, v, u², u·v and v²."""
+
+
+class Field(NamedTuple):
+    """η = `centre` + `curvature`·u. Compression starts at u = `neutral`, and s = `plateau` beyond u = `kink`."""
+
+    centre: float
+    curvature: float
+    neutral: float
+    kink: float
+    plateau: float
 
 
 def _gauss(count: int) -> tuple[tuple[float, ...], tuple[float, ...]]:
@@ -32,21 +43,20 @@ def integrate(section: ScaledSection, plane: Vector) -> tuple[Vector, Matrix]:
     """The forces, and their derivatives by the plane."""
     curvature = math.sqrt(plane[1] * plane[1] + plane[2] * plane[2])
     c, s = (plane[1] / curvature, plane[2] / curvature) if curvature > 0 else (0.0, 1.0)
+    field = _field(section.law, plane[0], curvature)
     sums = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     edges = section.edges
     for i in range(len(edges)):
         u0, v0 = c * edges[i, 0] + s * edges[i, 1], c * edges[i, 1] - s * edges[i, 0]
         u1, v1 = c * edges[i, 2] + s * edges[i, 3], c * edges[i, 3] - s * edges[i, 2]
-        if u0 < u1:
-            sums = _add_edge(sums, section.law, plane[0], curvature, u0, v0, u1, v1, -section.density)
-        elif u1 < u0:
-            sums = _add_edge(sums, section.law, plane[0], curvature, u1, v1, u0, v0, section.density)
+        sums = _add_edge(sums, section.law, field, u0, v0, u1, v1)
     if section.outer > 0:
-        sums = _add_disc(sums, section.law, plane[0], curvature, section.outer, section.density)
+        sums = _add_disc(sums, section.law, field, section.outer, 1.0)
         if section.inner > 0:
-            sums = _add_disc(sums, section.law, plane[0], curvature, section.inner, -section.density)
+            sums = _add_disc(sums, section.law, field, section.inner, -1.0)
 
-    n, su, sv, k, ku, kv, kuu, kuv, kvv = sums
+    n, su, sv = times(sums[:3], section.density)
+    (k, ku, kv), (kuu, kuv, kvv) = times(sums[3:6], section.density), times(sums[6:], section.density)
     my, mz, ky, kz = c * su - s * sv, s * su + c * sv, c * ku - s * kv, s * ku + c * kv
     kyy = c * c * kuu - 2 * c * s * kuv + s * s * kvv + section.restraint
     kyz = c * s * (kuu - kvv) + (c * c - s * s) * kuv
@@ -65,53 +75,49 @@ def integrate(section: ScaledSection, plane: Vector) -> tuple[Vector, Matrix]:
 
 
 @small
-def _add_edge(
-    sums: Sums, law: Law, centre: float, curvature: float, u0: float, v0: float, u1: float, v1: float, weight: float
-) -> Sums:
-    """The fibres that end on an edge with u0 < u1, where η = `centre` + `curvature`·u."""
-    if centre + curvature * u1 < 0:
+def _field(law: Law, centre: float, curvature: float) -> Field:
+    if curvature > 0:
+        neutral, kink = -centre / curvature, (law.kink - centre) / curvature
+    else:
+        neutral, kink = -math.inf if centre >= 0 else math.inf, -math.inf if centre > law.kink else math.inf
+    return Field(centre, curvature, neutral, kink, _diagram(law, law.kink)[0])
+
+
+@small
+def _add_edge(sums: Sums, law: Law, field: Field, u0: float, v0: float, u1: float, v1: float) -> Sums:
+    """The fibres that end on the edge from (u0, v0) to (u1, v1)."""
+    if max(u0, u1) <= field.neutral or u0 == u1:
         return sums
-    start, kink = _cuts(law, centre, curvature, u0, u1)
     slope = (v1 - v0) / (u1 - u0)
-    if kink > start:
+    start, end = min(max(u0, field.neutral), field.kink), min(max(u1, field.neutral), field.kink)
+    if start != end:
         for i in range(4):
-            u = start + (kink - start) * _PLACES[i]
-            stress, tangent = _diagram(law, centre + curvature * u)
-            sums = _add_fibre(sums, u, v0 + slope * (u - u0), weight * (kink - start) * _WEIGHTS[i], stress, tangent)
-    if u1 > kink:
-        v = v0 + slope * (kink - u0)
-        force = weight * (u1 - kink) * _diagram(law, law.kink)[0] / 6
-        su, sv = kink * (2 * v + v1) + u1 * (v + 2 * v1), v * v + v * v1 + v1 * v1
-        n = 3 * (v + v1)
-        return sums[0] + force * n, sums[1] + force * su, sums[2] + force * sv, *sums[3:]
-    return sums
+            u = start + (end - start) * _PLACES[i]
+            stress, tangent = _diagram(law, field.centre + field.curvature * u)
+            sums = _add_fibre(sums, u, v0 + slope * (u - u0), (start - end) * _WEIGHTS[i], stress, tangent)
+    start, end = max(u0, field.kink), max(u1, field.kink)
+    if start == end:
+        return sums
+    # Under a constant stress the fibres make a trapezium.
+    a, b, force = v0 + slope * (start - u0), v0 + slope * (end - u0), (start - end) * field.plateau * (1 / 6)
+    n, su, sv = 3 * (a + b), start * (2 * a + b) + end * (a + 2 * b), a * a + a * b + b * b
+    return sums[0] + force * n, sums[1] + force * su, sums[2] + force * sv, *sums[3:]
 
 
 @kernel(allocates=False)
-def _add_disc(sums: Sums, law: Law, centre: float, curvature: float, radius: float, weight: float) -> Sums:
+def _add_disc(sums: Sums, law: Law, field: Field, radius: float, sign: float) -> Sums:
     """The fibres of a full circle, spaced by the angle φ of u = radius·sin φ, in which their length is smooth."""
-    if centre + curvature * radius < 0:
-        return sums
-    start, kink = _cuts(law, centre, curvature, -radius, radius)
-    angles = (math.asin(start / radius), math.asin(kink / radius), math.pi / 2)
+    neutral, kink = min(max(field.neutral / radius, -1.0), 1.0), min(max(field.kink / radius, -1.0), 1.0)
+    angles = (math.asin(neutral), math.asin(kink), math.pi / 2)
     for piece in range(2):
         span = angles[piece + 1] - angles[piece]
         for i in range(len(_ARC_PLACES) if span > 0 else 0):
             sine = math.sin(angles[piece] + span * _ARC_PLACES[i])
             u, v = radius * sine, radius * math.sqrt(1 - sine * sine)
-            stress, tangent = _diagram(law, law.kink if piece else centre + curvature * u)
-            width = weight * v * span * _ARC_WEIGHTS[i]
-            sums = _add_fibre(sums, u, v, width, stress, 0.0 if piece else tangent)
-            sums = _add_fibre(sums, u, -v, -width, stress, 0.0 if piece else tangent)
+            stress, tangent = (field.plateau, 0.0) if piece else _diagram(law, field.centre + field.curvature * u)
+            width = sign * v * span * _ARC_WEIGHTS[i]
+            sums = _add_fibre(_add_fibre(sums, u, v, width, stress, tangent), u, -v, -width, stress, tangent)
     return sums
-
-
-@small
-def _cuts(law: Law, centre: float, curvature: float, low: float, high: float) -> tuple[float, float]:
-    """Where between u = `low` and `high` compression starts, and where the diagram reaches its kink."""
-    if curvature == 0:
-        return low, (high if centre <= law.kink else low)
-    return min(max(-centre / curvature, low), high), min(max((law.kink - centre) / curvature, low), high)
 
 
 @small

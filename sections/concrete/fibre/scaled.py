@@ -147,8 +147,8 @@ def furthest(section: ScaledSection, y: float, z: float) -> tuple[float, float]:
     edges, reach, best = section.edges, -math.inf, 0
     for i in range(len(edges)):
         distance = y * edges[i, 0] + z * edges[i, 1]
-        if distance > reach:
-            reach, best = distance, i
+        best = i if distance > reach else best
+        reach = max(reach, distance)
     return edges[best, 0], edges[best, 1]
 
 
@@ -158,8 +158,8 @@ def usage(section: ScaledSection, plane: Vector) -> tuple[float, Vector]:
     bars, strain, best = section.bars, 0.0, 0
     for i in range(len(bars)):
         eta = abs(plane[0] + plane[1] * bars[i, 0] + plane[2] * bars[i, 1])
-        if eta > strain:
-            strain, best = eta, i
+        best = i if eta > strain else best
+        strain = max(strain, eta)
     y, z = furthest(section, plane[1], plane[2])
     share = section.law.concrete_usage
     if strain * section.law.steel_usage > (plane[0] + plane[1] * y + plane[2] * z) * share:
