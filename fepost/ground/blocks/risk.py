@@ -1,0 +1,135 @@
+"""`[sliding_risk]`: the tables and the plot of the probability of sliding."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from fepost.attachments import Attachment, Drawing, Table, Translate
+from fepost.ground.blocks.loads import Loading
+from fepost.ground.blocks.margins import verdict
+from fepost.ground.blocks.probability import Cascade, Integral, Site, site_of
+from fepost.project.ground import SlidingRiskKeys
+from fepost.record import Record
+from fepost.spread import Spread
+from fragility.hazard import Hazard
+from fragility.reliability import TARGETS, index_of_probability, index_over, probability_of_index
+from fragility.sampling import confidence_interval, count, trials_needed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FEWEST_TRIALS, _MOST_TRIALS = 100_000, 40_000_000  # Unless the project says how many.
+_HCLPF_PROBABILITY = 0.01
+_CURVE_POINTS = 81
+
+
+def annual_probability(lifetime: float, life: float) -> float:
+    """1 − (1 − P)^(1/T), which takes the years as independent."""
+    return float(probability_of_index(index_over(index_of_probability(lifetime), 1, given_years=life)))
+
+
+def assess_risk(
+    loadings: Sequence[Loading], keys: SlidingRiskKeys, sources: Sequence[Hazard], record: Record, spread: Spread
+) -> list[Attachment]:
+    """The probabilities for those of `loadings` that scatter."""
+    sites = [site_of(loading, loading.keys.scatter, len(sources)) for loading in loadings if loading.keys.scatter]
+    integrals = {site.loading.keys.name: Integral(site) for site in sites}
+    rows = [
+        _integrated(site, integral, keys, sources, record)
+        for site, integral in zip(sites, integrals.values(), strict=True)
+    ]
+    needed = max(row["trials_needed"] for row in rows)
+    trials = keys.trials or math.ceil(min(max(needed, _FEWEST_TRIALS), _MOST_TRIALS))
+    *each, together = count(Cascade(sites, sources, keys.life), trials, keys.seed, spread).tolist()
+    for row, (failures, clipped) in zip(rows, each, strict=True):
+        row |= _sampled(failures, trials, keys.life) | {"clipped": clipped, "seed": keys.seed}
+        row["note"] = "Fewer trials were run than the precision needs" if trials < row["trials_needed"] else ""
+    record.assume(
+        "The probability of sliding lets the year's highest water meet the strongest earthquake of the life. Its "
+        "verdict rests on the integral. Its βc covers only the variables under scatter, not the response or the motion."
+    )
+
+    curves = _curves(integrals)
+    attachments: list[Attachment] = [
+        Table("sliding_risk", "Probability of sliding", pd.DataFrame(rows)),
+        Table("sliding_fragility", "Fragility against sliding", curves),
+        Drawing("sliding_fragility", "Fragility against sliding", partial(_draw, curves)),
+    ]
+    if len(sites) > 1:
+        events = zip(("any fails", "all fail"), together, strict=True)
+        cascade = pd.DataFrame([{"event": event} | _sampled(failures, trials, keys.life) for event, failures in events])
+        attachments.insert(1, Table("sliding_cascade", "Probability of sliding in the cascade", cascade))
+    return attachments
+
+
+def _integrated(
+    site: Site, integral: Integral, keys: SlidingRiskKeys, sources: Sequence[Hazard], record: Record
+) -> dict[str, Any]:
+    block = site.loading.keys
+    lifetime, first_year = (integral.probability(sources, years) for years in (keys.life, 1))
+    annual = annual_probability(lifetime, keys.life)
+    # Where a weak base rather than the earthquake drives failure, the first year is the worst.
+    index = float(index_of_probability(max(annual, first_year)))
+    median, hclpf = integral.capacity(0.5), integral.capacity(_HCLPF_PROBABILITY)
+    target = TARGETS["hydraulic"][block.consequence_class] if block.consequence_class else None
+    if target and not target.is_met(index):
+        record.warn(
+            f'Block "{block.name}" slides with a probability of {max(annual, first_year):.3g} a year, and class '
+            f"{target.consequence_class} allows {target.annual_probability:.3g}."
+        )
+    for number, (source, factor) in enumerate(zip(sources, site.factors, strict=True), start=1):
+        low, high = (integral.fragility(level * factor) for level in source.levels[[0, -1]])
+        if low - integral.fragility(0.0) > 0.01 or source.frequencies[-1] * (1 - high) > 0.05 * first_year:
+            record.warn(
+                f"The hazard curve of source {number}, from {source.levels[0]:g} to {source.levels[-1]:g} g, does not "
+                f'span the accelerations at which block "{block.name}" slides, so the probability may be too low.'
+            )
+    return {
+        "name": block.name,
+        "life [years]": keys.life,
+        "lifetime_probability": lifetime,
+        "annual_probability": annual,
+        "first_year_probability": first_year,
+        "flood_alone_probability": Integral(site, keys.life).fragility(0.0),
+        "reliability_index": index,
+        "class": block.consequence_class or "",
+        "allowed_probability": target.annual_probability if target else math.nan,
+        "verdict": verdict(bool(target.is_met(index))) if target else "",
+        "median": median,
+        "hclpf": hclpf,
+        "beta_c": math.log(median / hclpf) / index_of_probability(_HCLPF_PROBABILITY) if hclpf else math.nan,
+        "trials_needed": np.ceil(trials_needed(lifetime, keys.precision)),
+    }
+
+
+def _sampled(failures: int, trials: int, life: float) -> dict[str, Any]:
+    """With no failure there is no estimate, only an upper bound."""
+    probability = failures / trials if failures else math.nan
+    low, high = confidence_interval(failures, trials)
+    return {
+        "trials": trials,
+        "failures": failures,
+        "sampled_probability": probability,
+        "sampled_low": low,
+        "sampled_high": high,
+        "sampled_annual": annual_probability(probability, life),
+    }
+
+
+def _curves(integrals: Mapping[str, Integral]) -> pd.DataFrame:
+    reach = [integral.capacity(0.999) for integral in integrals.values()]
+    levels = np.linspace(0, max((pga for pga in reach if 0 < pga < math.inf), default=1.0), _CURVE_POINTS)
+    rows = [(name, pga, integral.fragility(pga)) for name, integral in integrals.items() for pga in levels]
+    return pd.DataFrame(rows, columns=["name", "pga", "probability"])
+
+
+def _draw(curves: pd.DataFrame, figure: "Figure", translate: Translate) -> None:
+    axes = figure.subplots()
+    lines = [axes.plot(rows["pga"], rows["probability"])[0] for _, rows in curves.groupby("name", sort=False)]
+    axes.set(xlabel=translate("Acceleration at the site, g"), ylabel=translate("Probability of sliding"), ylim=(0, 1))
+    axes.margins(x=0)
+    axes.legend(lines, curves["name"].unique(), loc="upper left")
