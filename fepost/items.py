@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 # For each table of the project file that holds items, the module whose `assess(project, record, spread)` gives `Items`.
 SOURCES: dict[str, str] = {
     "tilts": "fepost.seismic.tilt",
+    "slopes": "fepost.ground.slopes.findings",
+    "blocks": "fepost.ground.blocks.findings",
     "utilisations": "fepost.utilisations",
 }
 

@@ -12,6 +12,7 @@ from fepost.project.base import Label, as_list, matching
 from fepost.project.concrete import ConcreteBarKeys, ConcreteTables, ShellKeys
 from fepost.project.faults import input_error
 from fepost.project.forces import ForcesKeys
+from fepost.project.ground import GroundTables
 from fepost.project.groups import Group
 from fepost.project.loads import Loads
 from fepost.project.psa import PsaTables
@@ -54,7 +55,7 @@ SectionKeys = Annotated[
 ]
 
 
-class Project(ConcreteTables, SteelTables, SeismicTables, PsaTables):
+class Project(ConcreteTables, GroundTables, SteelTables, SeismicTables, PsaTables):
     """The project file's tables as keyword arguments, each a dict or a list of dicts. `forces` may hold DataFrames.
 
     Paths are relative to the current folder, or to the file if the project comes from `Project.read`.

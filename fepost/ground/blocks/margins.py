@@ -29,7 +29,7 @@ def required_factor(consequence_class: str, combination: str, gamma_c: float) ->
 
 def verdict(met: bool) -> str:
     """How a table words the outcome of a norm's requirement."""
-    return "met" if met else "not met"
+    return "met" if met else "not-met"
 
 
 def sliding_factor(loading: Loading, pga: float) -> float:
