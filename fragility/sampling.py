@@ -148,7 +148,7 @@ def _run_task(trials: Trials, seed: int, task: tuple[int, int]) -> np.ndarray:
 
 
 def confidence_interval(failures: int, trials: int) -> tuple[float, float]:
-    """Clopper and Pearson's 95 % interval of a probability. With no failures it is one-sided, and ends near 3/trials."""
+    """Clopper and Pearson's 95 % interval of a probability. With no failures it is one-sided: 0 to 3/trials."""
     tail = (1 - CONFIDENCE) / 2
     if failures == 0:
         return 0.0, -math.expm1(math.log(2 * tail) / trials)

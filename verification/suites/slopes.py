@@ -51,7 +51,9 @@ def _each(
 ) -> Iterator[Comparison]:
     """`expected` goes by method, or in their order. A `quantity` that starts with "ky" is the yield coefficient."""
     results = analysis.yields if quantity.startswith("ky") else analysis.factors
-    for method, value in (expected if isinstance(expected, Mapping) else dict(zip(SLOPE_METHODS, expected, strict=False))).items():
+    for method, value in (
+        expected if isinstance(expected, Mapping) else dict(zip(SLOPE_METHODS, expected, strict=False))
+    ).items():
         solution = results[SLOPE_METHODS.index(method)].solution
         if math.isnan(value):
             refused = math.isnan(solution.value) and solution.reason.startswith("Not applicable")

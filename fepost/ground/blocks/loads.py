@@ -56,7 +56,7 @@ def k_ae(tan_phi: Values, k_h: Values, k_v: Values) -> Values:
 
 @dataclass(frozen=True)
 class Block:
-    """A block with water on both faces, and fill behind the heel. The fields beside `keys` are those that may scatter."""
+    """A block with water on both faces, and fill behind the heel. Every field but `keys` may scatter."""
 
     keys: BlockKeys
     unit_weight: Values

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.optimize import brentq
 
-from fepost.ground.blocks.loads import Block, Loading
+from fepost.ground.blocks.loads import Block, Loading, Values
 from fepost.project.ground import NormalKeys, ScatterKeys
 from fragility.arrays import Floats
 from fragility.hazard import Hazard
@@ -42,7 +42,7 @@ class Site:
         """The loads for these `values` of the variables, in the flood whose reduced variate is `flood`."""
         if not isinstance(self.loading, Block):
             return self.loading
-        changes: dict = dict(values)
+        changes: dict[str, Values] = dict(values)
         if self.flood:
             changes["headwater"] = np.clip(self.flood.at(flood), 0, self.loading.keys.height)
         if self.tailwater is not None:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepost.ground.slopes.errors import GeometryError
 from fepost.ground.slopes import slices
+from fepost.ground.slopes.errors import GeometryError
 from fepost.ground.slopes.methods import METHODS, YIELD
 from fepost.ground.slopes.profile import Frame, Profile, build_profile, frame_of
 from fepost.ground.slopes.search import critical_circles
@@ -26,7 +26,7 @@ class Critical(NamedTuple):
 
 @dataclass(frozen=True)
 class Analysis:
-    """`factors` and `yields` follow `SLOPE_METHODS`. `tried` and `rejected` count circles, and are 0 without a search."""
+    """`factors` and `yields` follow `SLOPE_METHODS`. `tried` and `rejected` count the circles of a search."""
 
     keys: SlopeKeys
     factors: Sequence[Critical]

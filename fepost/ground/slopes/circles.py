@@ -9,7 +9,7 @@ from fepost.ground.slopes.profile import ABSENT, GROUND, WATER, Profile
 from fepost.ground.slopes.slices import HEIGHT, divide, fill, workspace
 from sections.compiled import kernel
 
-# The columns of a trial. SAG is the half-angle as a share of the greatest that neither overhangs nor cuts the row FLOOR.
+# The columns of a trial. SAG is the half-angle over the greatest that neither overhangs nor cuts the row FLOOR.
 ENTRY, EXIT, SAG, FLOOR = range(4)
 # The columns of a circle.
 CENTRE_X, CENTRE_Y, RADIUS = range(3)

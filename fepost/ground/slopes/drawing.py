@@ -71,13 +71,13 @@ def _draw_section(axes: "Axes", keys: SlopeKeys, body: Body, bottom: float, tran
 def _draw_loads(axes: "Axes", keys: SlopeKeys, ground: np.ndarray, height: float, translate: Translate) -> None:
     """Pressures are drawn `height` tall, not to scale."""
     for strip in keys.surcharges:
-        x = np.linspace(*np.clip([strip.x_from, strip.x_to], *ground[[0, -1], 0]), 50)
+        x = np.linspace(strip.x_from, strip.x_to, 200)
         y = np.interp(x, *ground.T)
         axes.fill_between(x, y, y + height, fc="none", ec=_INK, hatch="|||", lw=0.6)
         label = f"{strip.pressure:g} {translate('kPa')}"
         axes.text(x.mean(), y[len(y) // 2] + height, label, ha="center", va="bottom", size="small", clip_on=True)
     for index, tie in enumerate(keys.reinforcement):
-        label = None if index else translate("Reinforcement")
+        label = "" if index else translate("Reinforcement")
         axes.plot([tie.x_from, tie.x_to], [tie.y, tie.y], color="#2e7d32", lw=1.5, label=label)
     if keys.waves:
         x, pressure = waves.diagram(keys.waves, ground, keys.water_unit_weight).T

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from fepost.ground.slopes.errors import GeometryError
 from fepost.attachments import Attachment, Drawing, Table
 from fepost.ground.common import ground_items
 from fepost.ground.slopes import slices, waves
 from fepost.ground.slopes.analysis import Analysis, Critical, analyse
 from fepost.ground.slopes.drawing import draw_slope
+from fepost.ground.slopes.errors import GeometryError
 from fepost.ground.slopes.judgement import Judgement, judge, method_notes, yield_coefficient
 from fepost.ground.slopes.methods import thrust
 from fepost.ground.slopes.profile import FACE_PRESSURE
@@ -116,9 +116,9 @@ def _method_rows(analysis: Analysis) -> Iterator[dict[str, Any]]:
 
 
 def _circle(prefix: str, critical: Critical) -> dict[str, float]:
-    body, values = critical.body, (math.nan,) * 3
+    body, values = critical.body, [math.nan] * 3
     if body.circle and not critical.solution.reason:
-        values = (*body.frame.outward(body.circle[:2]), body.circle[2])
+        values = [*body.frame.outward(body.circle[:2]), body.circle[2]]
     return {f"{prefix}_{part} [m]": value for part, value in zip(("x", "y", "radius"), values, strict=True)}
 
 
@@ -152,7 +152,9 @@ def _record_assumptions(keys: SlopeKeys, body: Body, record: Record) -> None:
     record.assume(f"{name}: kh = {keys.kh_per_pga:g}·PGA and kv = ±{keys.kv_per_pga:g}·PGA. {surfaces} checked.")
     record.assume("The HCLPF of a slope does not cover liquefaction, cyclic softening or tension cracks.")
     if body.profile.start[FACE_PRESSURE].any():
-        record.assume(f"{name}: water above the ground presses on it, and the earthquake does not change that pressure.")
+        record.assume(
+            f"{name}: water above the ground presses on it, and the earthquake does not change that pressure."
+        )
     if keys.waves:
         record.rely_on(waves.unverified(keys.waves))
         cotangent = 1 / abs(waves.face_gradient(keys.waves, np.array(keys.layers[0].top)))

@@ -5,6 +5,7 @@ An earthquake k adds k·W to Q and takes v·k·W from P.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -152,11 +153,12 @@ def _maslov_berer(method: int, at_yield: bool, s: np.ndarray, n: int, k: float, 
 @kernel(allocates=False)
 def _rigorous(method: int, at_yield: bool, s: np.ndarray, n: int, curvature: float, k: float, v: float) -> Answer:
     """Bishop and Spencer. On a single plane both give the rigid wedge."""
+    terzaghi: Any = np.int64(TERZAGHI)  # For a bare constant, Numba would compile `_weighted` once more.
     plane = curvature == 0
     for i in range(1, n if plane else 0):
         plane &= abs(s[TAN_ALPHA, i] - s[TAN_ALPHA, 0]) < 1e-6
     if plane:
-        return _weighted(np.int64(TERZAGHI), at_yield, s, n, v)
+        return _weighted(terzaghi, at_yield, s, n, v)
     if method == BISHOP and curvature == 0:
         return math.nan, math.nan, NOT_A_CIRCLE
 
@@ -169,7 +171,7 @@ def _rigorous(method: int, at_yield: bool, s: np.ndarray, n: int, curvature: flo
         return value, math.nan, SOLVED
 
     if math.isnan(value):
-        value = _weighted(np.int64(TERZAGHI), at_yield, s, n, v)[0]
+        value = _weighted(terzaghi, at_yield, s, n, v)[0]
     reason = NOT_CONVERGED
     for theta in (0.3 + 0.4 * min(abs(value) if at_yield else k, 1.0), 0.0, 0.9):
         unknown, theta = _spencer(at_yield, s, n, k, v, value if at_yield else 1 / value, theta)

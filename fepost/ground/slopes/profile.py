@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from fepost.ground.slopes.errors import GeometryError
 from fepost.ground.slopes import waves
+from fepost.ground.slopes.errors import GeometryError
 from fepost.ground.slopes.soils import saturated
 from fepost.project.ground import LayerKeys, Points, ReinforcementKeys, SlopeKeys
 
@@ -27,7 +27,7 @@ TIE_STEPS = 512
 
 
 class Profile(NamedTuple):
-    """Lines and pressures, each straight between two neighbours of `x`: `start[row, i] + gradient[row, i]·(x − x[i])`."""
+    """Lines and pressures, straight between neighbours of `x`: `start[row, i] + gradient[row, i]·(x − x[i])`."""
 
     x: np.ndarray
     start: np.ndarray
@@ -161,7 +161,9 @@ def _levels(keys: SlopeKeys, frame: Frame) -> _Levels:
             if above.distance(shapely.Point(end)) <= TOUCHING:  # The layer above wedges out here.
                 y = np.where(beyond > 0, tops[-1], np.where(beyond > -2 * STEP * width, np.minimum(y, tops[-1]), y))
             elif beyond.max() > TOUCHING:
-                raise GeometryError(f"{name} stops at {place(end[0])}; draw it to the line above or to the section's end")
+                raise GeometryError(
+                    f"{name} stops at {place(end[0])}; draw it to the line above or to the section's end"
+                )
         tops.append(below(name, y, f"that of layer {number - 1}", tops[-1]))
     base = below("firm_base", spanning("firm_base", lines[-2]), "the ground", tops[0])
     return _Levels(x, tops, base, spanning("water_line", lines[-1]))

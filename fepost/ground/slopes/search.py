@@ -74,7 +74,9 @@ def _stations(profile: Profile) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     climb = np.interp(fine, along, np.concatenate([[0], np.cumsum(np.abs(np.diff(ground[:, 1])))]))
     nearness = np.arcsinh((fine[:, None] - marks) / (0.3 * height)).sum(axis=1)
     measure = sum(
-        share * (part - part[0]) / np.ptp(part) for share, part in ((1, fine), (1, climb), (2, nearness)) if np.ptp(part)
+        share * (part - part[0]) / np.ptp(part)
+        for share, part in ((1, fine), (1, climb), (2, nearness))
+        if np.ptp(part)
     )
     count = _STATIONS + 4 * min(len(marks), 10)
     stations = np.interp(np.linspace(0, np.max(measure), count), measure, fine)
@@ -112,7 +114,7 @@ def _hollows(least: np.ndarray, entries: np.ndarray, exits: np.ndarray) -> np.nd
 
 
 def _evolve(evaluate: _Evaluate, starts: np.ndarray, goals: np.ndarray, stations: int) -> np.ndarray:
-    """The best trial of a population around each start. It needs no gradient, and follows the edge of what is allowed."""
+    """The best trial of a population around each start. It copes with kinks, and with rejected circles."""
     random = np.random.default_rng(0)
     low, high = (0, 0, 0.003, -np.inf), (stations - 1, stations - 1, 1, np.inf)
     islands = np.arange(len(starts))[:, None]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fepost.ground.slopes.errors import GeometryError
 from fepost.ground.slopes import methods, slices
 from fepost.ground.slopes.circles import meetings, slice_circle
+from fepost.ground.slopes.errors import GeometryError
 from fepost.ground.slopes.profile import GROUND, TOUCHING, WATER, Frame, Profile, crossings, distinct
 from fepost.project.ground import CircleKeys, Points
 
@@ -48,7 +48,9 @@ class Body:
         return table
 
     def _solve(self, goal: int, table: np.ndarray, k: float, v: float) -> Solution:
-        value, theta, code = methods.solve(goal, table, table.shape[1], 1 / self.circle[2] if self.circle else 0.0, k, v)
+        value, theta, code = methods.solve(
+            goal, table, table.shape[1], 1 / self.circle[2] if self.circle else 0.0, k, v
+        )
         return Solution(value, theta, methods.REASONS.get(code, ""))
 
     def on(self, profile: Profile, wanted: int) -> "Body":
@@ -67,11 +69,11 @@ def arc_body(profile: Profile, frame: Frame, arc: np.ndarray, wanted: int) -> Bo
 
 
 def circle_body(profile: Profile, frame: Frame, keys: CircleKeys, wanted: int) -> Body:
-    """The body above a given circle; the one that falls furthest, if it cuts several. Raises GeometryError if it is no slip surface."""
+    """The body above a given circle; the one that falls furthest, if it cuts off several."""
     (x0, y0), radius = frame.inward((keys.x, keys.y)), keys.radius
     name = f"the circle about ({keys.x:.10g}, {keys.y:.10g}) of radius {radius:g}"
 
-    def arc(x: np.ndarray) -> np.ndarray:
+    def arc(x: np.ndarray | float) -> np.ndarray:
         return y0 - np.sqrt(np.maximum(radius**2 - (x - x0) ** 2, 0))
 
     met = [

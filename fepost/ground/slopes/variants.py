@@ -24,7 +24,9 @@ def variants(keys: SlopeKeys, body: Body) -> Iterator[Row]:
     if keys.smeared_reinforcement:
         yield from _smeared(keys.smeared_reinforcement, _unreinforced(body))
     if any(layer.seepage for layer in keys.layers):
-        yield from _rows("seepage-by-friction", body.on(build_profile(keys, body.frame, by_reduction=True), keys.slices))
+        yield from _rows(
+            "seepage-by-friction", body.on(build_profile(keys, body.frame, by_reduction=True), keys.slices)
+        )
     if keys.waves:
         for variant, with_waves in (("with-waves", True), ("without-waves", False)):
             yield from _rows(variant, body.on(build_profile(keys, body.frame, with_waves=with_waves), keys.slices))
