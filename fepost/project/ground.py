@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fepost.project.base import Count, Keys, Label, NotNegative, Number, Positive
-from fepost.project.psa import Beta, FragilityKeys
+from fepost.project.psa import Beta, HazardKeys
 
 SlopeMethod = Literal[
     "solovyov",
@@ -310,7 +310,7 @@ class BlockKeys(ItemKeys):
 
 class SlidingRiskKeys(Keys):
     life: Annotated[Number, Field(ge=1, le=10_000)]
-    sources: list[FragilityKeys] = Field(default_factory=list)
+    sources: list[HazardKeys] = Field(default_factory=list)
     trials: Annotated[Count, Field(ge=1, le=10**10)] | None = None
     precision: Annotated[Number, Field(gt=0, lt=1)] = 0.05
     seed: Count = 0

@@ -74,7 +74,7 @@ def _sources(project: "Project", record: Record) -> list[Hazard]:
     places = {f"[sliding_risk] sources {number}": keys for number, keys in enumerate(given, start=1)}
     curves = []
     for place, keys in (places or {"[fragility]": project.fragility}).items():
-        hazard = site_hazard(keys, record)
+        hazard = site_hazard(keys, record, place)
         if hazard is None:
             raise record.error(place, "the probability of sliding needs a hazard file or a power law")
         curves.append(hazard.mean)
