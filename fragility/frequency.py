@@ -89,7 +89,8 @@ def _exceedance_integral(hazard: Hazard, z_lower: Floats, z_upper: Floats, curve
 
 
 def _tail(exceedance: Floats, z: Floats, u: Floats) -> Floats:
-    return np.copysign(exceedance / 2 * np.exp(-0.5 * z * z) * erfcx(np.abs(u) * np.sqrt(0.5)), u)
+    with np.errstate(over="ignore"):
+        return np.copysign(exceedance / 2 * np.exp(-0.5 * z * z) * erfcx(np.abs(u) * np.sqrt(0.5)), u)
 
 
 def _segments(hazard: Hazard, z_lower: Floats, z_upper: Floats, curves: Lognormal) -> Floats:

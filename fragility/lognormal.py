@@ -30,7 +30,7 @@ class Lognormal:
 
     def deviate(self, acceleration: ArrayLike) -> Floats:
         """z = ln(a/median)/beta, with `acceleration` broadcast against the curves."""
-        with np.errstate(divide="ignore", invalid="ignore"):
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             z = (np.log(acceleration) - np.log(self.median)) / self.beta
         return np.where((acceleration == self.median) & np.isnan(z), np.inf, z)
 

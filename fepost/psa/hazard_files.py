@@ -68,19 +68,19 @@ def add_option(key: str, values: str) -> str:
 
 def _site_curve(table: Table, site: str | None) -> PrintedCurve:
     table.require_rows()
-    row = _site_row(table, site)
-    table = table.select(np.arange(len(table)) == row)
-    matches = [match for heading in table.header if (match := _LEVEL_HEADING.fullmatch(heading))]
-    title = _text(table.preamble)
+    row, title = _site_row(table, site), _text(table.preamble)
+    columns = _numbered(table.grid, table.header, len(table.preamble) + 1).select(np.arange(len(table)) == row)
+    found = [(name, _LEVEL_HEADING.fullmatch(text)) for name, text in zip(columns.header, table.header, strict=True)]
+    levels = [(name, match) for name, match in found if match]
     kind = re.search(r"kind=['\"]*([^'\",]+)", title)
     return PrintedCurve(
         source=table.source,
-        error=lambda index, cause: table.error(0, matches[index][0], cause),
-        levels=np.array([float(match[2].replace(",", ".")) for match in matches]),
-        values=np.array([table.numbers(match[0])[0] for match in matches]),
+        error=lambda index, cause: columns.error(0, levels[index][0], cause),
+        levels=np.array([float(match[2].replace(",", ".")) for _, match in levels]),
+        values=np.array([columns.numbers(name)[0] for name, _ in levels]),
         unit="g",
         measure=headings.measure(imt[1] if (imt := re.search(r"imt=['\"]*([^'\",]+)", title)) else title),
-        kind="probability" if matches[0][1] else headings.kind_in_title(title),
+        kind="probability" if levels[0][1][1] else headings.kind_in_title(title),
         years=headings.years(title),
         fractile=headings.fractile(kind[1]) if kind else None,
     )
@@ -104,9 +104,8 @@ def _site_row(table: Table, site: str | None) -> int:
 
 def _column_curves(grid: Grid) -> list[PrintedCurve]:
     header, title, start = _header(grid)
-    # Two curves may have the same heading, or none, so the table knows its columns by number.
-    names = [f"{number}: {heading}" if heading else str(number) for number, heading in enumerate(header, 1)]
-    table = Table(grid, names, start)
+    table = _numbered(grid, header, start)
+    names = table.header
     filled = [index for index, name in enumerate(names) if not table.empty(name).all()]
     used = [index for index in filled if header[index] not in ("", "#", "№")] if len(filled) > 2 else filled
     level = _level_column(table, header, used)
@@ -140,6 +139,11 @@ def _column_curves(grid: Grid) -> list[PrintedCurve]:
     return curves
 
 
+def _numbered(grid: Grid, header: list[str], start: int) -> Table:
+    """A table whose columns go by number, because headings may be missing, or alike as `1.0` and `10` are."""
+    return Table(grid, [f"{n}: {heading}" if heading else str(n) for n, heading in enumerate(header, 1)], start)
+
+
 def _cell_error(table: Table, column: str, row: int, cause: str) -> InputError:
     return table.error(row, column, cause)
 
@@ -156,6 +160,8 @@ def _header(grid: Grid) -> tuple[list[str], str, int]:
     while above and len(rows) < _MOST_HEADER_ROWS and (cells := _heading_cells(above[-1][1], width)):
         rows.insert(0, cells)
         above.pop()
+        if any(map(headings.names_levels, cells)):
+            break
     header = [" ".join(filter(None, cells)) for cells in zip(*rows, strict=True)] or [""] * width
     return header, _text([row for _, row in above]), start
 

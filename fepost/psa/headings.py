@@ -9,6 +9,7 @@ _VALUES = {
     "probability": r"\bpoes?(?![a-z])|\bprob|\baep\b|[йі]мовірн|вероятн",
     "frequency": r"freq|\brates?\b|\bm?afe\b|\bmaf\b|λ|lambda|частот",
 }
+_EXCEEDED = "exceed|перевищ|превыш"
 _PER_YEAR = r"1 ?/ ?(?:y|рік|год)|per (?:year|yr|annum)"
 _ANNUAL = rf"annual|yearly|\baep\b|річн|годов|{_PER_YEAR}"
 _YEARS = rf"investigation time ?= ?{_NUMBER}|{_NUMBER}[ -]?(?:years?|yrs?|y\b|рок|рік|лет|год)"
@@ -17,7 +18,7 @@ _SPECTRAL = r"\bp?sa(?![a-z])|spectral|спектр"
 _OTHER_MEASURE = r"\b(?:pgv|pgd|mmi|cav|avgsa|msk)\b"
 _LEVEL = rf"{_PGA}|{_SPECTRAL}|{_OTHER_MEASURE}|accel|\biml?\b|level|intensity|^a\b|^ag\b|прискорен|ускорен"
 _MEAN = r"\bmean\b|середн|средн"
-_PERCENTILE = rf"{_NUMBER} ?(?:%|th\b|percentile)|\b[pq](\d\d)\b"
+_PERCENTILE = rf"{_NUMBER} ?(?:%(?! ?damp)|th\b|percentile)|\b[pq](\d\d)\b"
 _QUANTILE = r"(?:quantile|fractile|\bq|^)[ -]?(0[.,]\d+)"
 
 
@@ -39,7 +40,7 @@ def kind_of_values(text: str) -> str | None:
 
 def kind_in_title(text: str) -> str | None:
     """As `kind_of_values`, for text in which a frequency might also be one of vibration."""
-    return kind_of_values(text) if _search(rf"exceed|return|перевищ|превыш|{_ANNUAL}", text) else None
+    return kind_of_values(text) if _search(rf"{_EXCEEDED}|return|{_ANNUAL}", text) else None
 
 
 def years(text: str) -> float | None:
@@ -60,7 +61,7 @@ def measure(text: str) -> str | None:
 
 
 def names_levels(text: str) -> bool:
-    return bool(_search(_LEVEL, text)) and not any(_search(pattern, text) for pattern in _VALUES.values())
+    return bool(_search(_LEVEL, text)) and not any(_search(pattern, text) for pattern in (_EXCEEDED, *_VALUES.values()))
 
 
 def names_mean(text: str) -> bool:
