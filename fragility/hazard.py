@@ -81,11 +81,15 @@ class Hazard:
         return np.add.reduceat(parts, np.searchsorted(self.levels, edges * (1 - 2e-12)), axis=-1)
 
 
+def fractile_weights(fractiles: Mapping[float, Hazard]) -> Floats:
+    """The probability nearest to each fractile. They are given in increasing order."""
+    shares = np.array(list(fractiles))
+    return np.diff([0.0, *(shares[1:] + shares[:-1]) / 2, 1.0])
+
+
 def weighted_mean(fractiles: Mapping[float, Hazard]) -> Hazard:
-    """The mean of fractile curves, each weighted by the probability nearest to it. One that has ended is 0."""
-    shares = np.array(sorted(fractiles))
-    weights = np.diff([0.0, *(shares[1:] + shares[:-1]) / 2, 1.0])
-    curves = [fractiles[share] for share in shares]
+    """The mean of fractile curves, by their `fractile_weights`. One that has ended counts as 0."""
+    weights, curves = fractile_weights(fractiles), fractiles.values()
     levels = np.unique(np.concatenate([curve.levels for curve in curves]))
     levels = levels[np.diff(np.log(levels), prepend=-np.inf) > 1e-9]
     mean = weights @ [curve.frequency_at(levels) * (levels <= curve.levels[-1]) for curve in curves]

@@ -155,7 +155,7 @@ def _risk_attachments(risk: Risk, measure: str, record: Record) -> Iterator[Atta
     risk.warn_of_short_hazard(record)
     warn_of_frequent_bins(risk, record)
     record.assume(
-        "Frequencies use the mean hazard. Their confidence bounds hold the uncertainty of the capacity alone."
+        "Frequencies use the mean hazard. Only the overall bounds hold its uncertainty, and they need its fractiles."
     )
     yield Table("frequencies", "Annual frequency of failure", risk.frequencies)
     if risk.site.fractiles:

@@ -47,7 +47,7 @@ class PrintedCurve:
 
 def read_curves(path: Path, keys: HazardKeys) -> list[PrintedCurve]:
     """The curves of one site in a text file or workbook."""
-    grids = [grid for grid in read_grids(path, keys.hazard_sheet) if _first_numbers(grid) is not None]
+    grids = [grid for grid in map(_rejoined, read_grids(path, keys.hazard_sheet)) if _first_numbers(grid) is not None]
     if not grids:
         raise InputError(path, "", "no hazard curve was found: it needs accelerations, each with its frequency")
     if len(grids) > 1:
@@ -58,7 +58,7 @@ def read_curves(path: Path, keys: HazardKeys) -> list[PrintedCurve]:
         return [_site_curve(table, keys.hazard_site)]
     if keys.hazard_site is not None:
         raise InputError(path, "", f'the site "{keys.hazard_site}" is asked for, but the file has no row for each site')
-    return _column_curves(_rejoined(grids[0]))
+    return _column_curves(grids[0])
 
 
 def add_option(key: str, values: str) -> str:
@@ -212,12 +212,13 @@ def _acceleration_unit(table: Table, column: str, heading: str) -> str | None:
 
 
 def _rejoined(grid: Grid) -> Grid:
-    """The grid, with each row that a stray line break cut after its separator made whole again."""
+    """A grid of two columns, with each row that a stray line break cut at its separator made whole again."""
     rows: list[Row] = []
     mended = False
-    for row in grid.rows() if grid.separator else ():
-        if rows and len(row.cells) == 1 and rows[-1].cells[1:] == [""] and is_number(rows[-1].cells[0]):
-            rows[-1].cells[1], mended = row.cells[0], True
+    for row in grid.rows() if grid.separator and all(len(row.cells) <= 2 for row in grid.head) else ():
+        cells = [*rows[-1].cells, *row.cells] if rows and any(rows[-1].cells) and any(row.cells) else []
+        if len(cells) == 3 and cells[1] == "" and is_number(cells[0]) and is_number(cells[2]):
+            rows[-1], mended = Row(rows[-1].line, cells[::2]), True
         else:
             rows.append(row)
     if not mended:

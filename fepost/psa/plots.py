@@ -84,7 +84,8 @@ def draw_risk(risk: Risk, measure: str, figure: "Figure", translate: Translate) 
     top.plot(shown, hazard.frequency_at(shown), color="black", linewidth=2, label=translate("Mean"))
     top.set(xscale="log", yscale="log", xlim=edges[[0, -1]], ylabel=translate("Exceedance, per year"))
     top.legend(fontsize="small", ncols=2)
-    middle.plot(shown, curve.probability(shown), color="black", linewidth=2)
+    fine = np.geomspace(edges[0], edges[-1], 601)
+    middle.plot(fine, curve.probability(fine), color="black", linewidth=2)
     middle.set(ylim=(-0.02, 1.02), ylabel=translate("Probability of failure"))
 
     lower = Bins.of(hazard, edges.tolist()).lower
@@ -94,12 +95,15 @@ def draw_risk(risk: Risk, measure: str, figure: "Figure", translate: Translate) 
         bottom.stairs(shares[:-1], edges, fill=True, color="#1f6fb2")
         bottom.set_title(f"{translate('Beyond')} {edges[-1]:.3g} g: {shares[-1]:.2g} %", loc="right", fontsize="small")
     bottom.set(xlabel=f"{measure}, g", ylabel=translate("Share of the frequency, %"))
-    bottom.xaxis.set_major_formatter("{x:g}")
+    ticks = np.outer(10.0 ** np.arange(-4, 3), [1, 2, 5]).ravel()
+    ticks = ticks[(ticks >= edges[0]) & (ticks <= edges[-1])]
+    bottom.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    bottom.tick_params(axis="x", which="minor", labelbottom=False)
     frequency = risk.frequencies["frequency"].iloc[risk.components.parts]
     caption = f"{'≥ ' if risk.components.is_upper_bound else ''}{frequency:.3g}"
     top.set_title(f"{translate('Annual frequency of failure')}: {'–' if np.isnan(frequency) else caption}")
     for axes in (top, middle, bottom):
-        axes.grid(alpha=0.3, which="both")
+        axes.grid(alpha=0.3)
 
 
 def _risk_axis(risk: Risk) -> Floats:

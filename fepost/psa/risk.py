@@ -14,9 +14,11 @@ from fepost.psa.systems import NamedSystem
 from fepost.record import Record
 from fragility.arrays import Floats
 from fragility.bins import Bins
+from fragility.envelope import Envelope
 from fragility.frequency import binned_frequencies, envelope_frequencies, failure_frequency
-from fragility.hazard import Hazard
+from fragility.hazard import Hazard, fractile_weights
 from fragility.reliability import Target, index_of_frequency
+from fragility.uncertainty import SAMPLED_CONFIDENCES, frequency_quantile
 from sections.arrays import Bools
 
 MET, NOT_MET, UNDECIDED = "met", "not-met", "undecided"
@@ -78,9 +80,10 @@ class Risk:
                 "name": self.rows["name"],
                 "frequency": mean,
                 **self._bounds(hazard),
+                **self._overall_bounds(),
                 "share_beyond_last_level": share,
                 "frequency_with_whole_tail": mean + np.where(np.isinf(self.rows["hclpf"]), 0.0, last * (1 - at_last)),
-                "note": np.where(self.rows["unassessed"] > 0, "Lower bound: the HCLPF is an upper bound", ""),
+                "note": np.where(self.rows["unassessed"] > 0, "A lower bound, because HCLPF is an upper bound", ""),
             }
         )
 
@@ -91,7 +94,7 @@ class Risk:
                 {
                     "name": self.rows["name"],
                     "fractile": share,
-                    "frequency": self._exact(hazard, "mean"),
+                    "frequency": self._exact(hazard),
                     **self._bounds(hazard),
                 }
             )
@@ -179,16 +182,24 @@ class Risk:
         return at_start > _MOST_AT_START * self.frequencies["frequency"].to_numpy()
 
     def _bounds(self, hazard: Hazard) -> dict[str, Floats]:
-        return {f"frequency_{kind}": self._exact(hazard, kind) for kind in CONFIDENCES}
+        return {f"frequency_{kind}": self._exact(hazard, confidence) for kind, confidence in CONFIDENCES.items()}
 
-    def _exact(self, hazard: Hazard, kind: str) -> Floats:
-        """The frequency of each row's curve of that kind. A system has only a mean curve."""
+    def _overall_bounds(self) -> dict[str, Floats]:
+        """The bounds with the hazard's uncertainty too, if it has fractiles to show that."""
+        fractiles = self.site.fractiles
+        if len(fractiles) < 2:
+            return {}
+        sampled = np.array([[self._exact(hazard, q) for q in SAMPLED_CONFIDENCES] for hazard in fractiles.values()])
+        weights = fractile_weights(fractiles)
+        return {f"overall_{kind}": frequency_quantile(sampled, weights, q) for kind, q in CONFIDENCES.items()}
+
+    def _exact(self, hazard: Hazard, confidence: float | None = None) -> Floats:
+        """The frequency of each row's curve at a `confidence`, or of its mean curve, which is a system's only one."""
         components, start = self.components, hazard.levels[:1]
-        of_structure = envelope_frequencies(hazard, components.structure[kind], start)[0]
-        of_systems = [
-            named.system.frequencies(hazard, start)[0] if kind == "mean" else np.nan for named in self.systems
-        ]
-        frequencies = components.with_structure(failure_frequency(hazard, components.curves(kind)), of_structure)
+        curves = components.family.mean if confidence is None else components.family.at_confidence(confidence)
+        of_structure = envelope_frequencies(hazard, Envelope.of(curves[: components.parts]), start)[0]
+        of_systems = [np.nan if confidence else system.frequencies(hazard, start)[0] for _, system in self.systems]
+        frequencies = components.with_structure(failure_frequency(hazard, curves), of_structure)
         return self._unbounded_at_zero(hazard, np.append(frequencies, of_systems))
 
     def _unbounded_at_zero(self, hazard: Hazard, frequencies: Floats) -> Floats:

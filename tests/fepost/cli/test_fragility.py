@@ -45,7 +45,7 @@ def test_a_table_of_components_and_then_its_own_results(fepost):
     first = components()
     assert first["hclpf"].tolist() == pytest.approx([0.3, 0.9 / math.exp(0.825), 0.3])
     assert first["beta_r"].tolist()[:2] == [0.1, 0.2]
-    assert fepost("fragility again.csv", again_csv=Path("out/components.csv").read_text("utf-8")).exit_code == 0
+    assert fepost("fragility again.csv", again_csv=first.to_csv(float_format="%.9g")).exit_code == 0
     pd.testing.assert_frame_equal(components(), first)
 
 
@@ -100,7 +100,7 @@ STEEL = "--yield-stress 450 --resistance-cov 0.08"
         ("index --probability 5e-5 --table en1990 --class CC3", "Verdict", "not-met"),
         (
             "factors --index 4.3 --resistance 0.11+0.105 --permanent 0.17+0.033 "
- "--variable 0.24+0.07+0.14 --variable 0.14 --compare-index 3.8",
+            "--variable 0.24+0.07+0.14 --variable 0.14 --compare-index 3.8",
             "ξ",
             1.14601,
         ),

@@ -196,3 +196,15 @@ def test_a_run_with_a_hazard_gives_each_group_its_frequency(small_project):
     assert result.components["frequency"].tolist() == pytest.approx([expected] * 2, rel=1e-4)
     bins = result.tables["bins"].query("name == 'g'")
     assert bins["bin_frequency"] @ bins["probability"] == pytest.approx(result.summary["frequency"], rel=1e-9)
+
+
+def test_lognormal_hazard_fractiles_give_lognormal_overall_bounds(tmp_path):
+    shares = np.arange(1, 100, 2)
+    factors = lognorm.ppf(shares / 100, 0.6)
+    rows = [["pga [g]", *(f"frequency p{share:02}" for share in shares)], [0.003, *factors], [30, *1e-8 * factors]]
+    pd.DataFrame(rows).to_csv(tmp_path / "h.csv", header=False, index=False)
+    run = Run({"a": 0.3, "rock": np.inf, "unknown": np.nan}, fragility={"hazard": tmp_path / "h.csv"})
+    median = 1e-4 * math.exp(-2 * 0.825 + 2 * 0.24**2)
+    expected = lognorm.ppf([0.05, 0.5, 0.95], math.hypot(0.6, 2 * 0.26), scale=median)
+    overall = run.tables["frequencies"].filter(like="overall")
+    np.testing.assert_allclose(overall, [expected, [0] * 3, [np.nan] * 3, expected], rtol=0.01)

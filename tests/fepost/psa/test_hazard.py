@@ -45,7 +45,7 @@ def read(tmp_path):
         ("pga,poe\n0.1,{}\n0.2,{}\n0.4,{}\n".format(*P50), {"hazard_years": 50}),
         (",pga,rate\n0,0.1,1e-3\n1,0.2,1e-4\n2,0.4,1e-5\n", {}),
         (ROWS, SAID),
-        ("0.1,\r1e-3\n\r0.2,\r 1e-4\r\n0.4,1e-5", SAID),
+        ("0.1,\r1e-3\n\r0.2,\r 1e-4\r\n0.4\r,1e-5", SAID),
         ("0.980665\t1e-3\n1.96133\t1e-4\n3.92266\t1e-5\n", SAID | {"hazard_unit": "m/s2"}),
         (OPENQUAKE.format("mean", "PGA", *P50), {}),
         (OPENQUAKE.format("mean", "SA(0.2)", *P50), {"intensity_measure": "Sa(0.20)"}),
