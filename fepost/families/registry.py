@@ -7,6 +7,7 @@ from fepost.checks.rc_shear import RcShear
 from fepost.checks.rc_shell_axial_bending import RcShellAxialBending
 from fepost.checks.rc_shell_crushing import RcShellCrushing
 from fepost.checks.rc_shell_shear import RcShellShear
+from fepost.checks.rc_stability import RcStability
 from fepost.checks.rc_torsion import RcTorsion
 from fepost.checks.steel import CHECKS as STEEL_CHECKS
 from fepost.families.base import Family
@@ -24,7 +25,7 @@ FAMILIES = (
         "bar",
         ConcreteBarKeys,
         build_bars,
-        checks=(RcAxialBending(), RcShear(), RcTorsion()),
+        checks=(RcAxialBending(), RcShear(), RcTorsion(), RcStability()),
     ),
     Family(
         "shell",

@@ -12,8 +12,6 @@ from sections.arrays import Floats, Ints
 from sections.compiled import kernel
 from sections.concrete.pack import ConcreteSections
 
-# What A = 0.7, the norm's value where creep is not known, stands for.
-PHI_EF = (1 / 0.7 - 1) / 0.2
 # The ratio of the end moments is not known from one station.
 C = 0.7
 

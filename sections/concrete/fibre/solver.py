@@ -78,14 +78,14 @@ def strain_planes(pack: "Pack", index: Ints, angle: Floats, forces: Floats) -> F
     """(n, k, 3) planes under (n, k, 3) N, My and Mz, which act in turn; NaN where they are not carried."""
     from sections.concrete.fibre.states import planes_under
 
-    return planes_under(_arrays(pack), _plain(index), np.radians(angle), _plain(forces))
+    return planes_under(kernel_arrays(pack), _plain(index), np.radians(angle), _plain(forces))
 
 
 def response(pack: "Pack", index: Ints, angle: Floats, planes: Floats) -> Response:
     """The forces and the greatest strains of (n, 3) `planes`."""
     from sections.concrete.fibre.states import forces_of
 
-    found = forces_of(_arrays(pack), _plain(index), np.radians(angle), _plain(planes))
+    found = forces_of(kernel_arrays(pack), _plain(index), np.radians(angle), _plain(planes))
     return Response(found[:, :3], *found[:, 3:].T)
 
 
@@ -130,7 +130,7 @@ def _solve(
         from sections.concrete.fibre.bars import bar_factors as solve
 
     factors, states = np.empty(seismic.shape[:2]), np.full((len(index), 4), np.nan)
-    arrays, non_seismic, seismic = _arrays(pack), _plain(non_seismic), _plain(seismic)
+    arrays, non_seismic, seismic = kernel_arrays(pack), _plain(non_seismic), _plain(seismic)
     runs = _runs(index, np.arange(len(index)) // 256 if owner is None else owner)
     cuts = np.flatnonzero(np.diff(np.cumsum(runs[:, 2] - runs[:, 1]) // _ROWS)) + 1
 
@@ -148,7 +148,8 @@ def _runs(index: Ints, owner: Ints) -> Ints:
     return runs[np.argsort(runs[:, 0], kind="stable")]
 
 
-def _arrays(pack: "Pack") -> "FibreArrays":
+def kernel_arrays(pack: "Pack") -> "FibreArrays":
+    """The pack's arrays, of the one kind that kernels are compiled for."""
     return type(pack.arrays)(*map(_plain, pack.arrays))
 
 

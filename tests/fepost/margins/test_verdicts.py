@@ -77,7 +77,7 @@ def test_a_batch_boundary_changes_nothing(small_project, monkeypatch):
     ]
     whole = fepost.assess(small_project(rows))
     monkeypatch.setattr("fepost.margins.job._ROWS", 8)
-    pd.testing.assert_frame_equal(fepost.assess(small_project(rows[::-1])).checks[:20], whole.checks[:20], rtol=1e-6)
+    pd.testing.assert_frame_equal(fepost.assess(small_project(rows[::-1])).elements, whole.elements, rtol=1e-6)
 
 
 def judged(rows, **rules):
