@@ -39,8 +39,9 @@ def _beam() -> Iterator[Comparison]:
 
 
 def _compressed_member() -> Iterator[Comparison]:
-    resistance = _capacity("rc-shear", _rectangle(100, 200, 175, 1), 40, 435, "Qz", N=-100)
-    yield Comparison("Compressed member without stirrups", "VRd,c [kN]", _ECP.format(6.3), 24.0817, resistance, 0.001)
+    resistance = _capacity("rc-shear", _rectangle(100, 200, 175, 50), 40, 435, "Qz", N=-100)
+    case, note = "Compressed member without stirrups", "v_min governs, so the light bars that give d change nothing."
+    yield Comparison(case, "VRd,c [kN]", _ECP.format(6.3), 24.0817, resistance, 0.001, note=note)
 
 
 def _balanced_struts() -> Iterator[Comparison]:
