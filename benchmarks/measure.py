@@ -1,6 +1,5 @@
 """How a benchmark measures, and what it reports."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -54,7 +53,7 @@ def whole_run(project: Path, formats: str = "csv", repeats: int = 2) -> Cost:
 def _cost(command: list[str]) -> Cost:
     peak, start = 0, time.perf_counter()
     with tempfile.TemporaryFile() as output:
-        process = psutil.Popen(command, stdout=output, stderr=subprocess.STDOUT, env=os.environ)
+        process = psutil.Popen(command, stdout=output, stderr=subprocess.STDOUT)
         while process.poll() is None:
             peak = max(peak, process.memory_info().rss)
             time.sleep(0.01)

@@ -24,7 +24,8 @@ class = "C25/30"
 [rebar.r]
 class = "A400C"
 """
-_MATERIALS = 'concrete = "c"\nrebar = "r"\n'
+MATERIALS = 'concrete = "c"\nrebar = "r"\n'
+BENDING = 'checks = ["rc-axial-bending"]'
 
 
 def write_forces(
@@ -59,9 +60,7 @@ def write_project(folder: Path, elements: int, sections: Sequence[str], group: s
     return path
 
 
-def rc_bars(
-    folder: Path, elements: int = 100_000, sections: int = 1000, group: str = 'checks = ["rc-axial-bending"]'
-) -> Path:
+def rc_bars(folder: Path, elements: int = 100_000, sections: int = 1000, group: str = BENDING) -> Path:
     """Columns with eight bars and three stations, on so many different sections."""
     folder.mkdir(parents=True, exist_ok=True)
     write_forces(folder / "forces.csv", "bar", elements, 3, (150, 3, 60, 40, 40, 30), axial=-900)
@@ -70,7 +69,7 @@ def rc_bars(
     for b, h, diameter in random.integers((350, 500, 20), (500, 800, 33), (sections, 3)).tolist():
         bars = [[y * (b / 2 - 50), z * (h / 2 - 50), diameter] for y in (-1, 0, 1) for z in (-1, 0, 1) if y or z]
         stirrups = "stirrups = { diameter = 10, spacing = 150, legs_y = 2, legs_z = 2 }"
-        keys.append(f'shape = "rectangle"\nb = {b}\nh = {h}\n{_MATERIALS}bars = {bars}\n{stirrups}')
+        keys.append(f'shape = "rectangle"\nb = {b}\nh = {h}\n{MATERIALS}bars = {bars}\n{stirrups}')
     return write_project(folder, elements, keys, group)
 
 
@@ -86,5 +85,5 @@ def rc_shells(folder: Path, elements: int = 100_000, sections: int = 1000, group
             for direction, inset in (("x", 30), ("y", 50))
             for side in (-1, 1)
         )
-        keys.append(f'shape = "shell"\nt = {t}\n{_MATERIALS}layers = [{layers}]')
+        keys.append(f'shape = "shell"\nt = {t}\n{MATERIALS}layers = [{layers}]')
     return write_project(folder, elements, keys, group)
