@@ -42,6 +42,7 @@ def convert(
     """
     with terminal.exit_on_bad_input():
         from fepost.readers import read_forces
+        from fepost.readers.cases import spelt_alike
         from fepost.readers.own_frame import own_frame
         from fepost.record import Record
         from fepost.reports.csv_file import write_csv
@@ -66,7 +67,7 @@ def convert(
         )
         _check_target(export, out)
         record = Record(str(export))
-        tables = read_forces(keys, record)
+        tables = spelt_alike(read_forces(keys, record), record)
         if len({table.kind for table in tables}) > 1:
             raise InputError(export, "", "holds both bars and shells: choose with --kind bars or --kind shells")
         frame = own_frame(tables)

@@ -17,6 +17,7 @@ from fepost.margins.findings import join_notes
 from fepost.margins.job import Job
 from fepost.project.model import Project
 from fepost.readers import read_forces
+from fepost.readers.cases import spelt_alike
 from fepost.record import Record
 from sections.arrays import Ints, Texts
 
@@ -51,7 +52,7 @@ def prepare_elements(project: Project, record: Record) -> Elements:
     if not project.forces or project.loads is None:
         return elements
     check_names(project, record)
-    tables = [table for keys in project.forces for table in read_forces(keys, record)]
+    tables = spelt_alike([table for keys in project.forces for table in read_forces(keys, record)], record)
     for text in (text for table in tables for text in table.assumptions):
         record.assume(text)
     loads = match_cases(project.loads, tables, record)

@@ -7,15 +7,14 @@ import numpy as np
 import pandas as pd
 
 from fepost.errors import listing
-from fepost.forces import FORCES, LABELS, UNITS, ForceTable, Kind
+from fepost.forces import FORCES, LABELS, MEMBRANE, UNITS, ForceTable, Kind
 from fepost.readers.base import Export
 from fepost.tables import Grid, Table, conversion, find_table, name_key
 from fepost.tables.labels import constant
-from fepost.tables.table import Names, missing_columns, split_heading
+from fepost.tables.table import Names, alternatives, missing_columns, split_heading
 from fepost.tables.units import measures
 from sections.arrays import Bools, Floats
 
-MEMBRANE = ("Nx", "Ny", "Nxy")
 STRESS = "kN/m2"
 _SPELT = {"kN": "{0}", "kN*m": "{0}*{1}", "kN/m": "{0}/{1}", "kN*m/m": "{0}*{1}/{1}", STRESS: "{0}/{1}2"}
 _ENOUGH_SYMBOLS = 3
@@ -41,22 +40,19 @@ class Layout:
     dash_is_zero: bool = False
     units: Mapping[str, str] = field(default_factory=dict)
 
-    def found(self, headings: Iterable[str]) -> int:
-        """How many of the forces are among `headings`."""
+    def found(self, headings: Iterable[str]) -> list[Names]:
+        """The columns that are among `headings`."""
         keys = {name_key(name) for heading in headings for name in (heading, split_heading(heading)[0])}
-        return sum(any(name_key(name) in keys for name in alternatives(names)) for names in self.columns.values())
-
-
-def alternatives(names: Names) -> tuple[str, ...]:
-    return (names,) if isinstance(names, str) else names
+        return [names for names in self.columns.values() if keys.intersection(map(name_key, alternatives(names)))]
 
 
 def find_layout(grid: Grid, layouts: Iterable[Layout]) -> tuple[Layout, list[Names]] | None:
     """The layout whose force symbols stand in one row of `grid`, and those of its columns that are there."""
-    for row in grid.head:
-        layout = max(layouts, key=lambda layout: layout.found(row.cells))
-        if layout.found(row.cells) >= _ENOUGH_SYMBOLS:
-            return layout, [names for names in layout.columns.values() if Layout("bar", {"": names}).found(row.cells)]
+    layouts = [layout for layout in layouts if len(layout.found(grid.words)) >= _ENOUGH_SYMBOLS]
+    for row in grid.head if layouts else ():
+        best = max(((layout, layout.found(row.cells)) for layout in layouts), key=lambda found: len(found[1]))
+        if len(best[1]) >= _ENOUGH_SYMBOLS:
+            return best
     return None
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fepost.forces import ForceTable
 from fepost.readers.base import Export, Reader
-from fepost.readers.columns import Layout, cases_where, find_forces, force_table, holds_forces
+from fepost.readers.columns import Layout, cases_where, find_forces, find_layout, force_table, holds_forces
 from fepost.readers.csi_text import TITLE, split_tables
 from fepost.tables import Grid, Table, name_key
 from fepost.tables.grid import Column
@@ -33,13 +33,10 @@ _SHELL_SIGNS = "Positive M11 and M22 of SAP2000 and ETABS are taken to stretch t
 
 
 def _recognises(export: Export) -> bool:
-    titled = any(TITLE.match(cell) for grid in export.grids for row in grid.head for cell in row.cells[:1])
-    ours = holds_forces(export, LAYOUTS, _CASE)
-    return ours or (titled and any(grid.separator for grid in export.grids) and any(map(_holds_forces, _grids(export))))
-
-
-def _holds_forces(grid: Grid) -> bool:
-    return any(layout.found(row.cells) > 2 for row in grid.head[:5] for layout in LAYOUTS)
+    titled = any(TITLE.match(word) for grid in export.grids for word in grid.words)
+    return holds_forces(export, LAYOUTS, _CASE) or (
+        titled and any(find_layout(grid, LAYOUTS) for grid in _grids(export))
+    )
 
 
 def _grids(export: Export) -> list[Grid]:

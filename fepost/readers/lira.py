@@ -18,11 +18,12 @@ _MODE = re.compile(r"(?:[mf] ?|ф\D*|mode ?)?(\d+)")
 
 
 def _recognises(export: Export) -> bool:
-    if any(unusable(grid) or lira_pages.is_transposed(grid) for grid in export.grids):
+    if holds_forces(export, LAYOUTS, ELEMENT, ("Mk", "Txy")):
         return True
     if holds_forces(export, LAYOUTS, "element", "case"):
         return False
-    return holds_forces(export, LAYOUTS, ELEMENT, (*CASE, *COMBINATION, "Mk", "Txy"))
+    named = holds_forces(export, LAYOUTS, ELEMENT, CASE + COMBINATION)
+    return named or any(unusable(grid) or lira_pages.is_transposed(grid) for grid in export.grids)
 
 
 def _read(export: Export) -> list[ForceTable]:
@@ -45,7 +46,8 @@ def _table(export: Export, table: Table, layout: Layout) -> ForceTable:
     case = combined(lambda cell: parts[1] if (parts := _CASE_AND_MODE.fullmatch(cell)) else cell, cell)
     mode = combined(_mode, cell, component)
     labels = {"element": table.labels(ELEMENT), "station": table.labels(SECTION, blank=True)}
-    forces = force_table(export, table, layout, case=case, mode=mode, **labels)
+    # Where no unit is printed, the symbol tells: Txy is a stress, and Nxy a force.
+    forces = force_table(export, table, replace(layout, stresses="Nxy" not in table), case=case, mode=mode, **labels)
     summaries = [label for label in component.categories if label.strip("-–—") and not _mode("", label)]
     note = f"Rows of {export.path.name} with the component {listing(summaries)} are taken as the modes' summary."
     return replace(

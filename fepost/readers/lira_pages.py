@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from fepost.errors import InputError, listing
-from fepost.forces import FORCES, ForceTable, Kind
+from fepost.forces import FORCES, MEMBRANE, ForceTable, Kind
 from fepost.readers.base import Export
-from fepost.readers.columns import MEMBRANE, Layout, alternatives, cases_where, force_table
+from fepost.readers.columns import Layout, cases_where, force_table
 from fepost.readers.lira_words import LAYOUTS
 from fepost.tables import Grid, Table, fold, name_key
 from fepost.tables.grid import CellGrid, Row
 from fepost.tables.numbers import is_number
+from fepost.tables.table import alternatives
 
 _ELEMENT_TYPE = re.compile(r"\d{1,4} ?_")
 _POINT = re.compile(r"(\d+)(?:\s*[-–]\s*(\w+))?")

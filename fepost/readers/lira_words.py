@@ -6,25 +6,21 @@ from fepost.forces import ForceTable
 from fepost.readers.base import Export
 from fepost.readers.columns import Layout, find_layout
 from fepost.tables import Grid, name_key
+from fepost.tables.numbers import is_number
 from fepost.tables.table import split_heading
 
 
-def _numbered(*words: str) -> tuple[str, ...]:
-    return tuple(form.format(word) for word in words for form in ("№ {}", "{}", "{} No", "N {}", "Номер {}"))
+def _numbered(words: str) -> tuple[str, ...]:
+    forms = ("№ {}", "{}", "{} №", "N {}", "# {}", "{} #", "Номер {}", "{} number", "№ of {}")
+    return tuple(form.format(word) for word in words.split() for form in forms)
 
 
-ELEMENT = _numbered(
-    "элем", "элемент", "элемента", "елем", "елемент", "елемента", "елементу", "КЭ", "СЕ", "elem", "element", "FE"
-)
+ELEMENT = _numbered("элем элемент элемента эл КЭ елем елемент елемента елементу ел СЕ elem element FE")
 SECTION = _numbered(
-    *("сечен", "сечение", "сечения", "сеч", "перер", "переріз", "перерізу", "перет", "перетин", "перетину"),
-    *("section", "sect", "sec", "cross section", "station"),
+    "сечен сечение сечения сеч перер переріз перерізу перет перетин перетину section sect sec cross-section station"
 )
-CASE = _numbered(
-    *("загруж", "загружение", "загружения", "загр", "завант", "завантаж", "завантаження"),
-    *("load case", "loadcase", "load", "loading", "LC"),
-)
-COMBINATION = _numbered("РСН", "РПН", "DCL", "комбинация", "комбинации", "комбінація", "комбінації", "combination")
+CASE = _numbered("загруж загружение загружения загр завант завантаж завантаження load-case loading load LC case")
+COMBINATION = _numbered("РСН DCL комбинация комбинации комбінація комбінації combination")
 COMPONENT = ("Составл", "Составляющая", "Складова", "Склад", "Складов", "Component", "Comp", "Форма", "mode")
 
 LAYOUTS = (
@@ -48,24 +44,12 @@ LAYOUTS = (
     ),
 )
 
-_DESIGN_HEADINGS = {
-    name_key(heading)
-    for heading in (
-        "Критерий",
-        "Критерій",
-        "Criterion",
-        "Крит",
-        "КРТ",
-        "№№ загруж",
-        "№№ завант",
-        "Группа РСУ",
-        "Група РСЗ",
-    )
-}
+_DESIGN_HEADINGS = set(map(name_key, ("Критерий", "Критерій", "Criterion", "Крит", "№№ загруж", "№№ завант")))
 _DESIGN_TITLES = {
     name_key(title)
     for title in ("Таблица РСУ", "Таблиця РСЗ", "DCF table", "РСУ", "РСЗ", "DCF", "Расчетные сочетания усилий")
 }
+_DESIGN_REPORT = {name_key("ЭЛМ"), name_key("НС")}
 _SOLID = ({"sz", "txz", "tyz"}, {"nz", "txz", "tyz"})
 _DESIGN_COMBINATIONS = (
     "this is a table of design combinations (РСУ, РСЗ, DCF), whose rows cannot be split into seismic and non-seismic "
@@ -75,12 +59,11 @@ _DESIGN_COMBINATIONS = (
 
 def unusable(grid: Grid) -> str:
     """Why this table cannot be used, if it holds design combinations or the stresses of solids. Else empty."""
-    # The plain-text РСУ is one cell a line, with bars and spaces between its headings.
-    cells = {part for row in grid.head for cell in row.cells for part in (cell.split() if "|" in cell else [cell])}
-    keys = {name_key(split_heading(cell.strip("|"))[0]) for cell in cells}
-    keys |= {name_key(word) for cell in cells if "ЭЛМ" in cell for word in cell.split()}
-    titles = {name_key("".join(row.cells).strip("|")) for row in grid.head}
-    if titles & _DESIGN_TITLES or (keys & _DESIGN_HEADINGS and (name_key("ЭЛМ") in keys or find_layout(grid, LAYOUTS))):
+    # The plain-text РСУ has bars and spaces between its headings.
+    words = grid.words.union(*(word.replace("|", " ").split() for word in grid.words if "ЭЛМ" in word))
+    keys = {name_key(split_heading(word)[0]) for word in words}
+    titles = {name_key("".join(row.cells)) for row in grid.head if not any(map(is_number, row.cells))}
+    if titles & _DESIGN_TITLES or keys >= _DESIGN_REPORT or (keys & _DESIGN_HEADINGS and find_layout(grid, LAYOUTS)):
         return _DESIGN_COMBINATIONS
     if "mx" not in keys and any(symbols <= keys for symbols in _SOLID):
         return "the table holds the stresses of solid elements, and only bars and shells can be assessed"

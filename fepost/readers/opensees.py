@@ -133,7 +133,7 @@ def _plain(export: Export) -> tuple[list[_Point], Floats, bool]:
 def _steps(export: Export, text: str, counted: str) -> Floats:
     steps: list[Floats] = []
     for number, line in enumerate(text.splitlines() if counted == "line" else text.strip().splitlines(), 1):
-        if not (words := line.replace(",", " ").split()):
+        if not (words := line.split() if " " in line.strip() else line.replace(",", " ").split()):
             continue
         try:
             steps.append(np.array(words, dtype=float))

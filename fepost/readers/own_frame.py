@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 
 from fepost.errors import InputError
-from fepost.forces import UNITS, ForceTable, merge
-from fepost.readers.columns import MEMBRANE, STRESS
+from fepost.forces import MEMBRANE, UNITS, ForceTable, merge
+from fepost.readers.columns import STRESS
 from fepost.readers.own import CASE_TYPE, CASE_TYPES
 from fepost.tables.labels import combined
 

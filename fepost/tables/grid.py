@@ -90,6 +90,11 @@ class Grid(ABC):
         """The first rows, among which a header is sought."""
         return list(islice(self.rows(), HEAD_ROWS))
 
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """The cells of `head` that are not numbers."""
+        return frozenset(cell for row in self.head for cell in row.cells if cell.strip("0123456789+-.,"))
+
 
 class CellGrid(Grid):
     """Cells held as Python values, as a workbook gives them."""

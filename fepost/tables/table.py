@@ -211,7 +211,9 @@ def find_table(grid: Grid, *required: Names) -> Table | None:
 
     The header may take two rows, and the units may stand in a row of their own below it.
     """
-    rows = grid.head
+    rows, anywhere = grid.head, [tuple(key for word in grid.words for key in _keys(word))]
+    if not all(_matching(anywhere, column) for column in required):
+        return None
     for index, row in enumerate(rows):
         above = rows[index - 1].cells if index else []
         for header in (row.cells, _under(above, row.cells)):
@@ -237,6 +239,10 @@ def missing_columns(source: object, grids: Sequence[Grid], required: Sequence[Na
     return InputError(grid.source, f"line {row.line}" if row.line else "", _lacks(lacking, row.cells))
 
 
+def alternatives(column: Names) -> tuple[str, ...]:
+    return (column,) if isinstance(column, str) else column
+
+
 @lru_cache(maxsize=4096)
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and the unit in `N [kN]`, `N (т)`, `N, кН` or `Fx kip`."""
@@ -254,7 +260,7 @@ def _keys(heading: str) -> tuple[str, ...]:
 
 
 def _matching(keys: Sequence[tuple[str, ...]], column: Names) -> list[int]:
-    for name in (column,) if isinstance(column, str) else column:
+    for name in alternatives(column):
         key = name_key(name)
         if found := [index for index, answers in enumerate(keys) if key in answers]:
             return found
@@ -297,9 +303,6 @@ def _selected(body: Body, rows: Bools) -> Body:
 
 
 def _lacks(columns: Sequence[Names], header: Sequence[str]) -> str:
-    wanted = ", ".join(
-        " or ".join(f'"{name}"' for name in ((column,) if isinstance(column, str) else column[:2]))
-        for column in columns
-    )
+    wanted = ", ".join(" or ".join(f'"{name}"' for name in alternatives(column)[:2]) for column in columns)
     found = listing(" ".join(heading.split())[:40] for heading in header if heading)
     return f"no column {wanted} in the header, which has: {found}"

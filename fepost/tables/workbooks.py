@@ -5,7 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from fepost.errors import InputError, unknown
@@ -14,24 +14,35 @@ from fepost.tables.grid import CellGrid, Grid
 from fepost.tables.names import fold
 from fepost.tables.text import opened
 
-_CHUNK = 2**22
+_CHUNK, _OVERLAP = 2**22, 2**14
 _WIDE_CELL = re.compile(rb' r="([A-Z]{2,9})\d+"[^>/]{0,99}>')
 _ROW = re.compile(rb'<row r="(\d{1,18})"')
 _DEEP_CELL = re.compile(rb' r="[A-Z]+(\d{7,18})')
+_FORMULA = rb"<f[^<>]{0,200}(?:/>|>[^<]{0,8192}</f>)"
+_FAULTY_CELL = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+")?'
+    rb'(?: t="e">(?:%b)?<v>(#[ -;?-~]{1,20})</v>|(?: t="n")?>%b(?:<v ?/>|<v></v>)?</c>)' % (_FORMULA, _FORMULA)
+)
 
 
 def xlsx_grids(path: Path, sheet: str | None) -> list[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     with opened(path) as stream, _damage_reported(path):
-        _check_sizes(path, zipfile.ZipFile(stream))
+        archive = zipfile.ZipFile(stream)
+        faulty = _inspect(path, archive)
+        parts = _sheet_parts(archive) if faulty else {}
         stream.seek(0)
         book = CalamineWorkbook.from_filelike(stream)
+        grids = []
         names = [about.name for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
-        return [
-            _grid(path, name, book.get_sheet_by_name(name).to_python(skip_empty_area=False))
-            for name in _chosen(path, names, sheet)
-        ]
+        for name in _chosen(path, names, sheet):
+            cells: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for (row, column), text in faulty.get(parts.get(name, ""), {}).items():
+                if row < len(cells) and column < len(cells[row]):
+                    cells[row][column] = text
+            grids.append(_grid(path, name, cells))
+        return grids
 
 
 def xls_grids(path: Path, sheet: str | None) -> list[Grid]:
@@ -81,8 +92,12 @@ def _damage_reported(path: Path) -> Iterator[None]:
         raise InputError(path, "", f"{cause}; open it in Excel and save it again as .xlsx") from error
 
 
-def _check_sizes(path: Path, archive: zipfile.ZipFile) -> None:
-    """Refuses what would unpack beyond reason. calamine allocates a sheet's whole rectangle, however empty."""
+def _inspect(path: Path, archive: zipfile.ZipFile) -> dict[str, dict[tuple[int, int], str]]:
+    """Refuses what would unpack beyond reason: calamine allocates a sheet's whole rectangle, however empty.
+
+    Returns, by the name of each part, the cells that calamine gives as empty: errors and formulas never computed.
+    """
+    faulty: dict[str, dict[tuple[int, int], str]] = {}
     parts = archive.infolist()
     if "xl/workbook.xml" not in (part.filename.replace("\\", "/").lower() for part in parts):
         raise InputError(path, "", "this archive is not an .xlsx workbook; save the table as .xlsx or CSV")
@@ -94,12 +109,29 @@ def _check_sizes(path: Path, archive: zipfile.ZipFile) -> None:
         columns, rows, chunk = 26, 1, b""
         with archive.open(part) as stream:
             while more := stream.read(_CHUNK):
-                chunk = chunk[-200:] + more
+                chunk = chunk[-_OVERLAP:] + more
                 if b"<!ENTITY" in chunk:
                     raise InputError(path, part.filename, "declares XML entities, which are not read")
                 columns = max([columns, *map(_column_number, set(_WIDE_CELL.findall(chunk)))])
                 rows = max([rows, *map(int, _ROW.findall(chunk) + _DEEP_CELL.findall(chunk))])
+                for letters, row, error in _FAULTY_CELL.findall(chunk) if b't="e"' in chunk or b"<f" in chunk else ():
+                    cells = faulty.setdefault(PurePosixPath(part.filename).name, {})
+                    cells[int(row) - 1, _column_number(letters) - 1] = error.decode() or "a formula never computed"
         limits.check(path, "cells between A1 and a sheet's last cell", columns * rows, limits.SHEET_CELLS)
+    return faulty
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The name of the part that holds each sheet."""
+    from defusedxml.ElementTree import fromstring
+
+    links = {link.get("Id"): link.get("Target") for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
+    return {
+        sheet.get("name"): PurePosixPath(links[link]).name
+        for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        for key, link in sheet.items()
+        if key.endswith("}id")
+    }
 
 
 def _column_number(letters: bytes) -> int:
