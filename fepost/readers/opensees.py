@@ -28,6 +28,7 @@ _OURS = {
 }
 _REVERSED = {"bar": (), "shell": ("Mx", "My", "Mxy", "Qx", "Qy")}  # a positive m11 stretches the top
 _PLAIN = {6: (_PLANE, 2), 12: (_SPACE, 2), 24: (_SHELL, 3), 32: (_SHELL, 4)}
+_NO_SHEAR = "Qx and Qy in {} are all zero, as ShellDKGQ records them: the shells' transverse shear is not checked."
 _NOTE = "An OpenSees recorder's plain output is taken to hold localForce of beams or stresses of shells."
 
 
@@ -78,6 +79,11 @@ def _table(export: Export, kind: Kind, points: list[_Point], steps: Floats, case
         station=categorical(each, [point.station for point in points]),
         case=categorical(np.repeat(np.arange(len(steps)), len(points)), cases),
     )
+    if not any(column.any() for column in values.values()):
+        cause = f"every force of its {kind}s is zero; shells record zeros under algorithm Linear, so use Newton"
+        raise InputError(export.path, "", cause)
+    if kind == "shell" and not (values["Qx"].any() or values["Qy"].any()):
+        export.record.warn(_NO_SHEAR.format(export.path.name))
     return internal_forces(forces) if kind == "bar" else forces
 
 

@@ -293,9 +293,10 @@ def _with_units(grid: Grid, header: list[str], index: int) -> Table:
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    count = sum(bool(units.parse(cell)) or cell == "-" or cell[0] + cell[-1] in ("[]", "()") for cell in cells if cell)
+    count = sum(bool(units.parse(cell)) or cell[0] + cell[-1] in ("[]", "()") for cell in cells if cell)
     # A lone unit in the first cell is rather a name, such as a component called "T".
-    return count > 2 * sum(map(is_number, cells)) and (count > 1 or not cells[0] or len(cells) == 1)
+    named = count == 1 and cells[0] not in ("", "-") and len(cells) > 1
+    return set(cells) <= {"", "-"} or (count > 2 * sum(map(is_number, cells)) and not named)
 
 
 def _selected(body: Body, rows: Bools) -> Body:

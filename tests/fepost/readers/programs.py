@@ -30,6 +30,7 @@ def building():
         for name in ("bars.csv", "shells.csv")
     )
     bars, shells = bars[bars["element"].isin([1, 2, 14, 37, 90])], shells[shells["element"].isin([277, 300, 565, 600])]
+    bars = bars.assign(Mz=bars["Mz"] + 32 * (bars["case"] == "DEAD")).round(4)  # enough for its sign to matter
     shells = shells.assign(t=np.where(shells["element"] < 565, 0.2, 0.3))
     return [rows.assign(number=rows["case"].map(CASES.index) + 1) for rows in (bars, shells)]
 

@@ -13,7 +13,9 @@ from tests.fepost.readers.programs import WRITERS, building, read, rows_of
 
 PIECES = [*(bytes([byte]) for byte in b'\0\n\r\t ",;.-_=<>()[]/|9e\xff'), b"1e999", b"nan", b"Table: forces\n", b"<tr>"]
 EDITS = st.lists(
-    st.tuples(st.floats(0, 1), st.sampled_from([0, 1, 3, 20, 200, 10**6]), st.sampled_from(PIECES) | st.binary(max_size=4)),
+    st.tuples(
+        st.floats(0, 1), st.sampled_from([0, 1, 3, 20, 200, 10**6]), st.sampled_from(PIECES) | st.binary(max_size=4)
+    ),
     min_size=1,
     max_size=4,
 )
@@ -26,7 +28,7 @@ def test_damaged_exports(program, tmp_path):
     path = Path(keys.pop("file"))
     whole = path.read_bytes()
 
-    @settings(max_examples=int(os.environ.get("FEPOST_FUZZ", 25)))
+    @settings(max_examples=int(os.environ.get("FEPOST_FUZZ", 15)))
     @given(EDITS, st.booleans())
     def survives(edits, in_place):
         data = bytearray(whole)

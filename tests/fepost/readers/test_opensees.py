@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from fepost import InputError
+from fepost.record import Record
 from tests.fepost.readers.programs import BAR, read, rows_of
 
 UNITS = {"force_unit": "kN", "length_unit": "m"}
@@ -25,7 +26,8 @@ def analyse(ops):
     ops.constraints("Plain")
     ops.numberer("RCM")
     ops.system("FullGeneral")
-    ops.algorithm("Linear")
+    ops.test("NormDispIncr", 1e-10, 9)
+    ops.algorithm("Newton")
     ops.integrator("LoadControl", 1.0)
     ops.analysis("Static")
     assert ops.analyze(1) == 0
@@ -56,8 +58,9 @@ def test_a_cantilever_follows_statics(ops, tmp_path, form, response):
     assert root[BAR].tolist() == pytest.approx([100, -3, -40, 10, -20, -5])
 
 
-@pytest.mark.parametrize("element", ["ShellMITC4", "ShellDKGQ", "ASDShellQ4"])
-def test_a_cantilever_slab_stretches_its_top(ops, tmp_path, element):
+@pytest.mark.parametrize(("element", "shear"), [("ShellMITC4", 10), ("ASDShellQ4", 10), ("ShellDKGQ", 0)])
+def test_a_cantilever_slab_stretches_its_top(ops, tmp_path, element, shear):
+    """The elements choose different local axes, so x and y are summed. The thin plate records no shear."""
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     for tag, (x, y) in enumerate([(0, 0), (2, 0), (2, 1), (0, 1)], 1):
         ops.node(tag, x, y, 0)
@@ -69,11 +72,12 @@ def test_a_cantilever_slab_stretches_its_top(ops, tmp_path, element):
     for node in (2, 3):
         ops.load(node, 25, 0, -5, 0, 0, 0)
     ops.recorder("Element", "-xml", str(tmp_path / "r"), "-ele", 1, "stresses")
-    ops.recorder("Node", "-file", str(tmp_path / "n"), "-node", 1, "-dof", 1, "reaction")
     analyse(ops)
-    rows = rows_of(read(tmp_path / "r", **UNITS), "shell")
+    record = Record()
+    rows = rows_of(read(tmp_path / "r", record, **UNITS), "shell")
     assert rows["station"].tolist() == ["1", "2", "3", "4"]
-    assert rows[["Nx", "Mx", "Qx"]].mean().tolist() == pytest.approx([50, -10, 10], rel=1e-4)
+    assert [(rows[f"{name}x"] + rows[f"{name}y"]).mean() for name in "NMQ"] == pytest.approx([50, -10, shear], rel=1e-4)
+    assert len(record.warnings) == (shear == 0)
 
 
 def test_the_live_example(ops):
@@ -97,6 +101,7 @@ def test_the_live_example(ops):
         ("1 2 3 4 5 6 nan\n", {"elements": "1"}, "the analysis failed"),
         ("1 2,5 3,5 4 5 6 7\n", {"elements": "1"}, "2,5"),
         ("1 2 3 4 5 6 " * 2, {"elements": [4, 4]}, "lists 4 twice"),
+        ("0 " * 32, {"elements": "1"}, "algorithm Linear"),
         ("<OpenSees><Data>1 2", {}, "cut short"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><OpenSees>&b;</OpenSees>', {}, "XML entities"),
     ],
