@@ -15,7 +15,18 @@ from tests.fepost.readers.programs import TONNE, read, rows_of, write_book, writ
 
 OWN = "element,station,case,N [kN],Mx [kN*m],My [kN*m],Qz [kN],Mz [kN*m],Qy [kN]\n"
 BARE = "element,case,N,Mx,My,Qz,Mz,Qy\n"
-LIRA = ["№ элем", "№ сечен", "N\n(т)", "Mk\n(т*м)", "My\n(т*м)", "Qz\n(т)", "Mz\n(т*м)", "Qy\n(т)", "№ загруж", "Составл"]
+LIRA = [
+    "№ элем",
+    "№ сечен",
+    "N\n(т)",
+    "Mk\n(т*м)",
+    "My\n(т*м)",
+    "Qz\n(т)",
+    "Mz\n(т*м)",
+    "Qy\n(т)",
+    "№ загруж",
+    "Составл",
+]
 PLATE = "№ элем;Nx ({0});Ny ({0});Txy ({0});Mx (т);My (т);Mxy (т);Qx (т/м);Qy (т/м);№ загруж\n5;1;1;1;1;1;1;1;1;1\n"
 SAP = "Frame,Station,OutputCase,CaseType,StepType,StepNum,FrameElem,P,V2,V3,T,M2,M3\n,m,,,,,,KN,KN,KN,KN-m,KN-m,KN-m\n"
 STAAD = "Beam,L/C,Node,Fx kN,Fy kN,Fz kN,Mx kNm,My kNm,Mz kNm\n"
@@ -115,7 +126,13 @@ def test_cases_typed_differently_are_one_unless_a_station_has_both(saved, statio
 def test_lira_keeps_modes_beside_the_summary(tmp_path):
     labels = [(1, "-"), (2, 1), (2, 5), (2, "S1"), ("3 - 13", "")]
     (table,) = read(write_text(tmp_path / "f.csv", [LIRA, *([9, 1, 1, "-", 3, 4, 5, 6, *each] for each in labels)]))
-    assert table.rows[["case", "mode"]].to_numpy().tolist() == [["1", ""], ["2", "1"], ["2", "5"], ["2", ""], ["3", "13"]]
+    assert table.rows[["case", "mode"]].to_numpy().tolist() == [
+        ["1", ""],
+        ["2", "1"],
+        ["2", "5"],
+        ["2", ""],
+        ["3", "13"],
+    ]
     assert table.spectrum_cases == {"2", "3"}
     assert set(table.rows["Mx"]) == {0}
     assert len(table.assumptions) == 2
@@ -126,7 +143,9 @@ def test_a_row_of_dashes_is_not_a_row_of_zeros(tmp_path):
         read(write_text(tmp_path / "f.csv", [LIRA, [9, 1, *"------", 1, "-"]]))
 
 
-@pytest.mark.parametrize(("unit", "stresses", "size"), [("т/м**2", True, TONNE), ("МПа", True, 1000), ("кН/м", False, 1)])
+@pytest.mark.parametrize(
+    ("unit", "stresses", "size"), [("т/м**2", True, TONNE), ("МПа", True, 1000), ("кН/м", False, 1)]
+)
 def test_the_printed_unit_tells_a_stress_from_a_force(saved, unit, stresses, size):
     (table,) = read(saved(PLATE.format(unit)))
     assert (table.membrane_stresses, table.rows["Nxy"].item()) == (stresses, pytest.approx(size))
@@ -161,7 +180,13 @@ def test_scad_warns_when_only_the_row_with_a_static_part_is_there(saved):
 
 
 def test_csi_steps_become_cases(saved):
-    steps = ["EQ,LinRespSpec,Max,", "C,Combination,Max,", "C,Combination,Min,", "W,LinStatic,Step,2", "M,LinModal,Mode,3"]
+    steps = [
+        "EQ,LinRespSpec,Max,",
+        "C,Combination,Max,",
+        "C,Combination,Min,",
+        "W,LinStatic,Step,2",
+        "M,LinModal,Mode,3",
+    ]
     (table,) = read(saved(SAP + "".join(f"1,0,{step},1-1,{SIX}" for step in steps)))
     assert table.rows["case"].tolist() == ["EQ", "C Max", "C Min", "W step 2", "M"]
     assert (table.spectrum_cases, table.mode_shape_cases) == ({"EQ", "C Max", "C Min"}, {"M"})

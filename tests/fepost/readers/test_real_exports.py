@@ -77,7 +77,9 @@ def check_csi(table, expected):
         assert found["case"] == (f"{case} {step}" if step in ("Max", "Min") else case)
         assert found["mode"] == str(row.get("Step Number", ""))
         assert (found["case"] in table.mode_shape_cases) == (step == "Mode")
-        assert found[4:].tolist() == pytest.approx([size * sign * float(row[key]) for key, sign in symbols.items()], abs=0)
+        assert found[4:].tolist() == pytest.approx(
+            [size * sign * float(row[key]) for key, sign in symbols.items()], abs=0
+        )
 
 
 @pytest.mark.parametrize("name", ["frame_print_v16.txt", "frame_truss_print_v16.txt", "frames_maxmin_user_columns.xls"])
@@ -108,12 +110,18 @@ def test_staad(export, name):
         found, far = line(table, row["file_row"]), row["file_row"] % 2
         assert found[:3].tolist() == [str(row["Beam"]), str(1 + far), row["L/C"]]
         forces = [-row["Fx kip"], row["Fy kip"], row["Fz kip"], *(FOOT * row[f"M{axis} kip-ft"] for axis in "xyz")]
-        assert found[["N", "Qy", "Qz", "Mx", "My", "Mz"]].tolist() == pytest.approx(np.array(forces) * KIP * (-1) ** far)
+        assert found[["N", "Qy", "Qz", "Mx", "My", "Mz"]].tolist() == pytest.approx(
+            np.array(forces) * KIP * (-1) ** far
+        )
 
 
 @pytest.mark.parametrize(
     ("name", "elements"),
-    [("plane_frame_localForce.out", "1-390"), ("space_frame_localForce.out", "1-730"), ("cantilever_localForce.xml", None)],
+    [
+        ("plane_frame_localForce.out", "1-390"),
+        ("space_frame_localForce.out", "1-730"),
+        ("cantilever_localForce.xml", None),
+    ],
 )
 def test_opensees_bars(export, name, elements):
     tables, expected = export(f"opensees/{name}", elements=elements, **KN)
