@@ -14,7 +14,8 @@ from fepost.margins.elements import Elements, prepare_elements
 from fepost.margins.findings import gather
 from fepost.margins.sheets import sheet_of
 from fepost.margins.verdict import Verdicts, judge
-from fepost.models import read_mesh, vtu, warn_of_gaps
+from fepost.models import vtu
+from fepost.models.files import read_mesh, warn_of_gaps
 from fepost.project.model import Project
 from fepost.psa import assess_components, check_inputs
 from fepost.result import STRAIN_COLUMNS, Result, provenance

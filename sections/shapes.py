@@ -20,6 +20,8 @@ from sections.values import read_only, require_positive, rows_of
 ROUND = ("circle", "ring")
 MOST_VERTICES = 2000
 
+_CENTRED = ("rectangle", "cross", "box", *ROUND)
+_ORIGIN = read_only(np.zeros(2))
 # A circle's stand-in has the same area, and with this many sides the same second moment to 2e-6.
 _CIRCLE_SIDES = 48
 
@@ -59,6 +61,8 @@ class Shape:
     @cached_property
     def centroid(self) -> Floats:
         """y and z of the point that moments are taken about."""
+        if self.kind in _CENTRED:
+            return _ORIGIN
         middle = (self.outline.min(axis=0) + self.outline.max(axis=0)) / 2
         edges = self.edges - middle
         offset = _cross(edges) @ edges.sum(axis=1) / (6 * self.area)

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from fepost.models.lira import CORNERS, LiraModel, Stiffness, element_table
+from fepost.readers.lira_words import ELEMENT
 from fepost.tables import Grid, Table, conversion, find_table, fold, read_grids
 from fepost.tables.labels import filled_down
 from fepost.tables.table import Names, split_heading
 from sections.arrays import Ints
 
-ELEMENT = ("element", "№ элем", "№ елем", "Элемент", "Елемент", "Номер элемента", "Номер елемента", "elem", "elem no")
 _NODE = ("№ узла", "№ вузла", "node", "node no")
 _NODES = ("№№ узлов", "№№ вузлів", "nodes", "node nos")
 _TYPE = ("Тип элем", "Тип елем", "element type", "elem type")

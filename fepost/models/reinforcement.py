@@ -8,7 +8,8 @@ import pandas as pd
 
 from fepost.errors import InputError
 from fepost.forces import Kind
-from fepost.models.lira_tables import ELEMENT
+from fepost.project.base import matching
+from fepost.readers.lira_words import ELEMENT, SECTION
 from fepost.record import Record
 from fepost.tables import Table, conversion, find_table, fold, read_grids, read_tables
 from fepost.tables.labels import filled_down
@@ -22,8 +23,8 @@ TRANSVERSE = ["ASW1", "ASW2"]
 AREAS = [*CORNERS, *FACES, *TRANSVERSE]
 
 _REQUIRED = (ELEMENT, (*FACES, *CORNERS))
-_STATION = ("station", "№ сечен", "Сечение", "№ перер", "Переріз")
 _LIRA_GROUP = "ГР"
+_LIKE_AN_AREA = re.compile(r"a(?:u|s|sw)\d+")
 _RUNNING_METRE = re.compile(rf"/ ?1? ?{fold('п')}\.? ?m\.?$")
 
 
@@ -60,7 +61,7 @@ def _kind(table: Table) -> Kind:
 def _rows(table: Table, kind: Kind, record: Record) -> pd.DataFrame:
     table.expect_numbers(map(_column, AREAS))
     table.require_rows()
-    if strange := [name for name in table.names if re.fullmatch(r"a(?:u|s|sw)\d+", fold(name)) and _is_spare(name)]:
+    if strange := [name for name in table.names if _LIKE_AN_AREA.fullmatch(fold(name)) and not matching(name, AREAS)]:
         raise table.error(None, strange[0], f"this is none of the areas that are read: {', '.join(AREAS)}")
     native = _LIRA_GROUP in table
     if native:  # A line of text opens each of LIRA's groups.
@@ -68,7 +69,7 @@ def _rows(table: Table, kind: Kind, record: Record) -> pd.DataFrame:
     rows = pd.DataFrame({name: _areas(table, name, kind, record) for name in AREAS})
     given = rows.notna().any(axis=1).to_numpy()
     table, rows = table.select(given), rows[given].fillna(0.0)
-    elements, stations = table.labels(ELEMENT, blank=native), table.labels(_STATION, blank=True)
+    elements, stations = table.labels(ELEMENT, blank=native), table.labels(SECTION, blank=True)
     if native:
         elements, stations = filled_down(elements), filled_down(stations)
     rows = rows.assign(element=elements.astype("str"), station=stations.astype("str"), line=table.lines)
@@ -76,10 +77,6 @@ def _rows(table: Table, kind: Kind, record: Record) -> pd.DataFrame:
         record.assume(f"Of the rows that {Path(table.source).name} has for an element, the first is used.")
         rows = rows.drop_duplicates(["element", "station"])
     return rows.assign(source=table.source)
-
-
-def _is_spare(name: str) -> bool:
-    return fold(name) not in map(fold, AREAS)
 
 
 def _column(name: str) -> Names:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from fepost.tables import Table
 from fepost.tables.grid import FrameGrid
 from fepost.tables.table import split_heading
 from fepost.tables.units import measures
+from sections.arrays import Floats
 
 _EVERY_FORCE = {*FORCES["bar"], *FORCES["shell"]}
 
@@ -47,9 +49,15 @@ def _read(export: Export) -> Iterator[ForceTable]:
     if unread := [name for name in file.data if ":" in name and not name.startswith("gmsh:") and not _parsed(name)]:
         export.record.warn(f"Cell data of {path.name} that names no force, and is not read: {listing(unread)}.")
     for layout in LAYOUTS:
-        if export.wants(layout.kind) and any(cells.kind == layout.kind for cells in file.mesh.cells):
-            for rows in _frames(export, file, arrays, layout.kind):
-                yield read_own(export, Table(FrameGrid(str(path), rows), rows.columns, 1), layout)
+        blocks = [index for index, cells in enumerate(file.mesh.cells) if cells.kind == layout.kind]
+        if blocks and export.wants(layout.kind):
+            elements = pd.Index(np.concatenate([file.mesh.cells[index].elements for index in blocks]), dtype="str")
+            data = {array: np.concatenate([file.data[array.name][index] for index in blocks]) for array in arrays}
+            for rows in _frames(export, layout.kind, elements, data):
+                table = read_own(export, Table(FrameGrid(str(path), rows), rows.columns, 1), layout)
+                # A cell whose forces are all NaN stays among the labels, and so is listed as not assessed.
+                labels = table.rows["element"].cat.set_categories(elements.unique())
+                yield replace(table, rows=table.rows.assign(element=labels))
 
 
 def _parsed(name: str) -> _Array | None:
@@ -61,13 +69,11 @@ def _parsed(name: str) -> _Array | None:
     return None
 
 
-def _frames(export: Export, file: MeshFile, arrays: list[_Array], kind: Kind) -> list[pd.DataFrame]:
+def _frames(export: Export, kind: Kind, elements: pd.Index, data: dict[_Array, Floats]) -> list[pd.DataFrame]:
     """Our own table of `kind`: one frame, unless the arrays differ in their units."""
-    blocks = [index for index, cells in enumerate(file.mesh.cells) if cells.kind == kind]
-    elements = pd.array(np.concatenate([file.mesh.cells[index].elements for index in blocks]), dtype="str")
     frames = defaultdict(list)
-    for (case, station), chosen in _by_case_and_station(export, arrays, kind).items():
-        values = np.array([np.concatenate([file.data[array.name][index] for index in blocks]) for array in chosen])
+    for (case, station), chosen in _by_case_and_station(export, list(data), kind).items():
+        values = np.array([data[array] for array in chosen])
         given = ~np.isnan(values).all(axis=0)
         if (bad := given & ~np.isfinite(values)).any():
             force, cell = np.argwhere(bad)[0]

@@ -83,10 +83,13 @@ def _forces(found: Survey, keys: Mapping[str, str], folder: Path) -> Iterator[li
 
 
 def _loads(found: Survey) -> Iterator[str]:
-    names, cases, guess = found.model.cases, found.cases(), found.guess()
+    names, cases, guess = found.titles(), found.cases(), found.guess()
     described = (_quoted(case) + (f" ({names[case]})" if names.get(case) else "") for case in cases)
     yield "[loads]"
     yield _comment(f"The cases found: {', '.join(described) or 'none'}.")
+    if combinations := found.combinations():
+        marked = listing(_quoted(case) for case in cases if case in combinations)
+        yield _comment(f"Combinations, not single loads: {marked}. Those with the earthquake belong in total.")
     if guess.seismic:
         yield _comment("CHECK: both lines are guessed from the cases' names or marks, and no export gives the factors.")
         yield f"non_seismic = {{ {', '.join(f'{_quoted(case)} = 1.0' for case in guess.static)} }}"

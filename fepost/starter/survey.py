@@ -54,10 +54,19 @@ class Survey:
         found = (case for table in self.tables for case in table.rows["case"].cat.categories)
         return list(dict.fromkeys(found)) or list(self.model.cases)
 
+    def titles(self) -> dict[str, str]:
+        """What the files call the cases. The model names load cases, and combinations are numbered apart from those."""
+        combinations = self.combinations()
+        titles = {case: title for case, title in self.model.cases.items() if case not in combinations}
+        return titles | {case: title for table in self.tables for case, title in table.case_titles.items()}
+
+    def combinations(self) -> set[str]:
+        return {case for table in self.tables for case in table.combination_cases}
+
     def guess(self) -> Guess:
         spectrum = {case for table in self.tables for case in table.spectrum_cases}
-        shapes = {case for table in self.tables for case in table.mode_shape_cases}
-        return guess_loads([case for case in self.cases() if case not in shapes], self.model.cases, spectrum)
+        no_loads = {case for table in self.tables for case in table.mode_shape_cases} | self.combinations()
+        return guess_loads([case for case in self.cases() if case not in no_loads], self.titles(), spectrum)
 
     def mesh_files(self) -> list[Path]:
         """The first mesh file, or LIRA's files if they give both nodes and elements."""

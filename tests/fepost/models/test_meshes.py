@@ -66,6 +66,17 @@ def test_margins_go_from_a_mesh_back_onto_its_cells(small_project, tmp_path, suf
     assert data["status"].tolist() == [4, 0, 0, 0]
 
 
+@pytest.mark.parametrize("cell", [0, 1])
+def test_a_cell_without_forces_is_not_assessed(small_project, tmp_path, cell):
+    data = building()
+    for name in data.keys() - {"element"}:
+        data[name][0][cell] = np.nan
+    forces = [{"file": str(write(tmp_path / "model.vtu", data)), "kind": "bars", **UNITS}]
+    elements = fepost.assess(small_project([{"case": "G"}], forces=forces)).elements
+    assert elements["element"][elements["status"] == "not-assessed"].tolist() == [str(7 + cell)]
+    assert len(elements) == 2
+
+
 def test_cells_that_no_table_covers_are_named(small_project, tmp_path):
     path = write(tmp_path / "model.vtu", {"element": building()["element"]})
     rows = [{"element": 7, "case": "G"}, {"element": 7, "case": "E", "N": 1}]
