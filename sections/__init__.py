@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from sections.errors import SectionError
 
 if TYPE_CHECKING:
+    from sections.concrete.classes import concrete_class, rebar_class
     from sections.concrete.layout import Layer, Links, Stirrups
     from sections.concrete.materials import Concrete, Rebar
     from sections.concrete.section import ConcreteSection
@@ -28,16 +29,18 @@ __all__ = [
     "box",
     "channel",
     "circle",
+    "concrete_class",
     "cross",
     "i_section",
     "polygon",
+    "rebar_class",
     "rectangle",
     "ring",
     "tee",
 ]
 
 # Searched in this order on first use, so that a shape or a material does not wait for the compiled solver.
-_HOMES = ("shapes", "concrete.materials", "concrete.layout", "concrete.section", "concrete.shell")
+_HOMES = ("shapes", "concrete.materials", "concrete.classes", "concrete.layout", "concrete.section", "concrete.shell")
 
 
 def __getattr__(name: str) -> Any:

@@ -115,7 +115,7 @@ def _stiffness(name: str, parameters: str, millimetres: float | None) -> Stiffne
         return Stiffness(name, {"shape": "box", "h": h, "b": b, "t": t}, steel=True, caution=caution)
     if pipe := _PIPE.fullmatch(folded):
         return Stiffness(name, {"shape": "pipe", "d": _number(pipe[1]), "t": _number(pipe[2])}, steel=True)
-    found = re.findall(rf"\b([bh]) ?= ?{_SIZE}(?![0-9e])", fold(parameters))
+    found = re.findall(rf"\b([bh]) ?= ?{_SIZE}(?![0-9e.])", fold(parameters))
     sizes = {key: _number(size) * (millimetres or 10) for key, size in found}
     caution = "" if millimetres else "the table states no unit, so its sizes were taken in cm, as LIRA prints them"
     if _RECTANGLE.match(folded) and len(sizes) == 2:

@@ -112,12 +112,8 @@ def check_bars(shape: Shape, bars: ArrayLike) -> Floats:
         how = "is outside" if room[worst] < -radius[worst] else "sticks out of"
         origin = "in the outline's coordinates" if shape.kind == "polygon" else "from the centre of the bounding box"
         raise SectionError(f"{_bar(rows, worst)} {how} the concrete of {shape}; y and z are in mm, {origin}")
-    centres = rows[:, 0] + 1j * rows[:, 1]
-    inside = np.abs(centres[:, None] - centres) < radius
-    if np.count_nonzero(inside) > len(rows):
-        np.fill_diagonal(inside, False)
-        first, second = sorted(np.argwhere(inside)[0])
-        raise SectionError(f"{_bar(rows, first)} and {_bar(rows, second)} lie in the same place")
+    # A listed bar may stand for a bundle, and so overlap its neighbour; but it must not be counted twice.
+    _require_apart(rows, radius, "lie in the same place")
     return read_only(rows)
 
 
@@ -160,7 +156,7 @@ def bars_along_faces(
         heights = np.linspace(levels[0], levels[1], count + 2)[1:-1]
     reach = shape.sizes["tw" if shape.kind in ("tee", "i") else "b"] / 2 - inset
     bars += [(side, at, diameter) for at in heights for side in _spread(reach, 2)]
-    return check_bars(shape, bars)
+    return _laid_out(shape, bars)
 
 
 def bars_round_circle(shape: Shape, cover: float, count: int, diameter: float) -> Floats:
@@ -172,7 +168,22 @@ def bars_round_circle(shape: Shape, cover: float, count: int, diameter: float) -
     _require_room(radius)
     angles = 2 * np.pi * np.arange(count) / count
     places = (radius * np.column_stack([np.cos(angles), np.sin(angles)])).round(9) + 0.0
-    return check_bars(shape, np.column_stack([places, np.full(count, diameter)]))
+    return _laid_out(shape, np.column_stack([places, np.full(count, diameter)]))
+
+
+def _laid_out(shape: Shape, bars: ArrayLike) -> Floats:
+    rows = check_bars(shape, bars)
+    _require_apart(rows, _FITS * (rows[:, None, 2] + rows[:, 2]) / 2, "overlap: so many bars do not fit")
+    return rows
+
+
+def _require_apart(rows: Floats, least_distance: Floats, fault: str) -> None:
+    centres = rows[:, 0] + 1j * rows[:, 1]
+    close = np.abs(centres[:, None] - centres) < least_distance
+    if np.count_nonzero(close) > len(rows):
+        np.fill_diagonal(close, False)
+        first, second = sorted(np.argwhere(close)[0])
+        raise SectionError(f"{_bar(rows, first)} and {_bar(rows, second)} {fault}")
 
 
 def _spread(reach: float, count: int) -> Floats:

@@ -61,6 +61,7 @@ def test_bundled_bars_may_touch():
         (lambda: check_bars(COLUMN, [(0, 0, 20), (50, 0, 20), (0, 0, 20)]), "bar 1 .* and bar 3 .* same place"),
         (lambda: check_bars(COLUMN, [(0, 0, -20)]), "diameter above zero"),
         (lambda: check_bars(COLUMN, [(0, 0)]), r"list of \[y, z, diameter\]"),
+        (lambda: bars_along_faces(COLUMN, 40, bottom=(20, 20)), "do not fit"),
         (lambda: bars_along_faces(COLUMN, 200, bottom=(2, 20)), "no room"),
         (lambda: bars_along_faces(sections.circle(500), 40, bottom=(2, 20)), "cannot be laid"),
         (lambda: check_layers(200, [Layer("x", 120, 12, 200)]), "layer 1, with z = 120 .* outside the thickness"),
