@@ -39,9 +39,8 @@ def _resolve(project: "Project", name: str, keys: SteelSectionKeys, record: Reco
     place, steel = f"[sections.{name}] steel", matching(keys.steel, project.steel)
     if steel is None:
         raise record.error(place, unknown("steel", keys.steel, project.steel))
-    section = keys.build()
     try:
-        return section, project.steel[steel].build(section)
+        return keys.section, project.steel[steel].build(keys.section)
     except ValueError as error:
         raise record.error(place, str(error)) from None
 

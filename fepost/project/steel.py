@@ -1,6 +1,7 @@
 """The tables of steel: `[steel.NAME]`, its sections, its keys of `[[groups]]`, and `[[utilisations]]`."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_validator
@@ -81,10 +82,11 @@ class SteelSectionKeys(ShapeKeys):
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
-        self.build()
+        _ = self.section
         return self
 
-    def build(self) -> SteelSection:
+    @cached_property
+    def section(self) -> SteelSection:
         section = self._gross()
         gross = (section.area / 1e2, *(min(section.compressed_moduli(axis)) / 1e3 for axis in (0, 1)))
         area, wy, wz = map(self._net_share, ("net_area_cm2", "net_wy_cm3", "net_wz_cm3"), gross)

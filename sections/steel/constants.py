@@ -1,5 +1,9 @@
 """What the compiled checks know of a member: one record of numbers that do not depend on its forces."""
 
+from collections.abc import Sequence
+from types import SimpleNamespace
+from typing import Any
+
 import numpy as np
 
 NEGLIGIBLE = 1e-4  # A force below this share of the section's resistance to it is rounding noise.
@@ -46,3 +50,19 @@ MEMBER = np.dtype(
         *[(name, np.int64) for name in ("plastic", "has_lengths", "symmetric", "stocky")],
     ]
 )
+
+
+def blank(record: Any = MEMBER) -> Any:
+    """Zeros under the names of a record, as plain attributes: Python reads those much faster."""
+    fields = ((name, record[name]) for name in record.names)
+    zeros = {name: blank(of) if of.names else np.zeros(of.shape, of.base)[()] for name, of in fields}
+    return SimpleNamespace(**zeros)
+
+
+def packed(members: Sequence[Any]) -> Any:
+    """An array of `MEMBER` from filled-in blanks."""
+    return np.array([_values(member) for member in members], dtype=MEMBER)
+
+
+def _values(record: SimpleNamespace) -> tuple[Any, ...]:
+    return tuple(_values(value) if isinstance(value, SimpleNamespace) else value for value in vars(record).values())

@@ -56,6 +56,7 @@ class Steel:
             raise SectionError(f"ru = {self.ru:g} must be from ry = {self.ry:g} to twice that")
 
 
+@cache
 def known_grade(grade: str) -> str:
     """The name under which the tables list `grade`, which may be typed in Cyrillic or Latin letters."""
     names = {_key(name): name for name in (*(row["grade"] for row in _rows()), *_MARKS)}

@@ -14,8 +14,8 @@ def between(x: float, x0: float, y0: float, x1: float, y1: float) -> float:
 @jitable
 def _cell(x: float, xs: Any) -> int:
     index = 0
-    while index < len(xs) - 2 and x > xs[index + 1]:
-        index += 1
+    for inner in range(1, len(xs) - 1):  # Counting has no branch to mispredict.
+        index += x > xs[inner]
     return index
 
 

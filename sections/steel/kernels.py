@@ -34,7 +34,7 @@ def utilisations(data: Any, forces: Floats) -> Floats:
 
 @kernel
 def without_milder(non_seismic: Floats, seismic: Floats, symmetric: Bools) -> Floats:
-    """(n, k, 3) `seismic`, zeroed where another vector of the row has no less compression and no smaller moments."""
+    """(n, k, 3) `seismic`, zeroed where another vector of the row has the same N and no smaller moments."""
     kept = seismic.copy()
     rows, trials, _ = seismic.shape
     alive = np.empty(trials, dtype=np.bool_)
@@ -43,7 +43,7 @@ def without_milder(non_seismic: Floats, seismic: Floats, symmetric: Bools) -> Fl
             alive[trial] = True
         for trial in range(trials - 1, -1, -1):
             for other in range(trials):
-                worse = alive[other] and other != trial and seismic[row, other, 0] <= seismic[row, trial, 0]
+                worse = alive[other] and other != trial and seismic[row, other, 0] == seismic[row, trial, 0]
                 for j in range(1, 3):
                     mine, theirs = seismic[row, trial, j], seismic[row, other, j]
                     adds = theirs if non_seismic[row, j] >= 0 else -theirs

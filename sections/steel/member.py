@@ -11,7 +11,7 @@ from sections.arrays import Floats
 from sections.shapes import Shape
 from sections.steel import beam_column, buckling, plates, strength
 from sections.steel.clause import about
-from sections.steel.constants import MEMBER
+from sections.steel.constants import blank
 from sections.steel.grades import MOST_DUCTILE_RY, Steel
 from sections.steel.section import OPEN, ROUND, Kind, SteelSection
 
@@ -47,12 +47,12 @@ class Member:
 
     @cached_property
     def constants(self) -> Any:
-        """What the clauses read: a record of `MEMBER`."""
+        """What the clauses read: the fields of `constants.MEMBER`."""
         return self.work_out()
 
     def work_out(self) -> Any:
         """`constants` afresh, so that a calculation sheet can record how they follow."""
-        constants = np.zeros(1, dtype=MEMBER).view(np.recarray)[0]
+        constants = blank()
         for fill in (_resistances, _buckling, _lateral_torsional, _eccentricities, _plates, _strength):
             fill(self, constants)
         return constants
@@ -115,7 +115,7 @@ def _resistances(member: Member, constants: Any) -> None:
     constants.nr = buckling.axial_resistance(section.area, constants.r)
     for index, axis in _axes(constants):
         axis.index = index
-        axis.mr = [buckling.bending_resistance(w, constants.r) for w in section.compressed_moduli(index)]
+        axis.mr[:] = [buckling.bending_resistance(w, constants.r) for w in section.compressed_moduli(index)]
     is_symmetric = section.kind not in (Kind.CHANNEL, Kind.TEE, Kind.ANGLE, Kind.UNEQUAL_I)
     constants.symmetric = is_symmetric and member.restrained_flange in (None, "both")
 
@@ -149,14 +149,14 @@ def _lateral_torsional(member: Member, constants: Any) -> None:
     constants.beta = 1.0
     if member.length_z and not (is_slender and section.kind is Kind.CHANNEL):
         restrained = buckling.phi_b_restrained(member.phi_b("restrained"))
-        constants.phi_b2 = [1.0 if held else restrained for held in member.is_held]
+        constants.phi_b2[:] = [1.0 if held else restrained for held in member.is_held]
     if is_slender and section.kind is Kind.I:
         constants.beta = beam_column.slender_beta(buckling.phi_of(beam_column.ELASTIC_FROM, section.curves[1]), z.phi)
         constants.rho = beam_column.polar_ratio(section.iy, section.iz, section.area, h - tf)
         lambda_z = z.lambda_bar * math.sqrt(steel.e / steel.ry)
         constants.mu = beam_column.torsion_ratio(section.it, lambda_z, section.area, h - tf)
     phi_b = member.phi_b(member.loading)
-    constants.phi_b = [0.0 if held else phi_b for held in member.is_held]
+    constants.phi_b[:] = [0.0 if held else phi_b for held in member.is_held]
     if member.yields and (length := member.length_b or member.length_z):
         constants.lambda_b = buckling.flange_lateral_slenderness(1e3 * length, b, steel.ry, steel.e)
         constants.lambda_ub = buckling.flange_lateral_limit(b, tf, h - tf, member.loading)
@@ -189,7 +189,7 @@ def _eccentricities(member: Member, constants: Any) -> None:
     for index, axis in _axes(constants):
         axis.area_ratio, axis.eta = ratios[index], section.etas[index] or 1.0
         if (member.length_y, member.length_z)[index] and axis.lambda_bar <= beam_column.MOST_SLENDER:
-            axis.eta_type = _eta_types(section, index, ratios[index])
+            axis.eta_type[:] = _eta_types(section, index, ratios[index])
         axis.c_plastic = strength.plastic_factor(section.kind, index, ratios[0], member.gamma_f)
         if member.pure_bending:
             axis.c_plastic = strength.pure_bending_factor(axis.c_plastic)

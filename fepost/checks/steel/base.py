@@ -10,7 +10,7 @@ from fepost.checks.base import Screen, at_limit
 from fepost.checks.batch import Batch
 from fepost.checks.utilisation import UtilisationCheck
 from sections.arrays import Bools, Floats, Ints
-from sections.steel.constants import MEMBER
+from sections.steel.constants import packed
 from sections.steel.coverage import COVERS, FORCES, Acts, Cover, capacities, thresholds
 from sections.steel.member import Member
 from sections.steel.utilisation import READS, Limit, steps
@@ -38,9 +38,7 @@ class Members:
 
     @classmethod
     def of(cls, members: Sequence[Member]) -> "Members":
-        constants = np.zeros(len(members), dtype=MEMBER)
-        for index, member in enumerate(members):
-            constants[index] = member.constants
+        constants = packed([member.constants for member in members])
         sizes = (np.reshape([*map(of, members)], (-1, len(FORCES))) for of in (thresholds, capacities))
         return cls(members, constants, *sizes)
 
@@ -81,10 +79,12 @@ class SteelCheck(UtilisationCheck):
         ever = self.acting(batch, least, greatest, np.full(len(batch), 1e9))
         covers, which = self._covers(batch, ever)
         runs = np.array([cover.runs for cover in covers], dtype=bool)[which]
+        if not any(cover.gap for cover in covers):
+            return Screen(runs)
         in_time = self.acting(batch, least, greatest, self._reach(batch, least, greatest))
         covers, which = self._covers(batch, in_time)
         gaps = np.array([cover.gap for cover in covers], dtype=object)
-        return Screen(runs, gaps[which] if any(gaps) else None)
+        return Screen(runs, gaps[which])
 
     def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
         non_seismic, owner = (

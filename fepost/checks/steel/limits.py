@@ -116,6 +116,11 @@ class LateralTorsional(_OfMember):
 
 
 class _BeamColumn(_OfMember):
+    @property
+    def signs(self) -> Floats:
+        """Less compression can be worse: it raises the eccentricities, and the norm's factors are not smooth in them."""
+        return sign_patterns(self.forces, either=self.forces)[::-1]
+
     def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
         if least:
             from sections.steel.kernels import without_milder

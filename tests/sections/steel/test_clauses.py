@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from sections import shapes
 from sections.steel import beam_column as bc
 from sections.steel import buckling, strength
-from sections.steel.constants import MEMBER
+from sections.steel.constants import packed
 from sections.steel.grades import Steel
 from sections.steel.member import Member
 from sections.steel.section import Kind, of_profile, of_shape
@@ -160,7 +160,7 @@ def test_limit_slenderness():
 def test_the_sheet_and_the_kernel_agree(member, n, my, mz, q):
     from sections.steel.kernels import utilisations
 
-    constants, forces = np.array([member.constants], dtype=MEMBER), loads(member, n, my, mz, q)
+    constants, forces = packed([member.constants]), loads(member, n, my, mz, q)
     for limit in Limit:
         data = int(limit), constants, np.zeros(1, dtype=np.int64), np.ones(1, dtype=bool)
         compiled = utilisations(data, np.array([[forces[force] for force in READS[limit]]]))[0]

@@ -160,22 +160,22 @@ def test_the_search_finds_the_first_failure_of_the_members_envelope(section, sig
         (1 + index // 2, *(dict(zip(names, case, strict=True)) for case in at)) for index, at in enumerate(forces)
     ]
     model = project(stations, section, signs=signs, length_y=5, length_z=2, members="all", **keys)
-    built = model.sections["s"].build()
+    built = model.sections["s"].section
     member = _member(model.groups[0], built, model.steel["s"].build(built), model._record()).constants
     ways = {"independent": list(product((1, -1), repeat=3)), "together": [1, -1], "as-given": [1]}[signs]
     seismic = np.abs(forces[:, 1]) if signs == "independent" else forces[:, 1]
 
-    def worst(limit, factor):
+    def worst(limit, factor, any_compression=False):
         for way in ways:
             n, my, mz = (forces[:, 0] + factor * np.array(way) * seismic).T
-            for corner in product([n.min()], (my.min(), my.max()), (mz.min(), mz.max())):
+            for corner in product(n if any_compression else [n.min()], (my.min(), my.max()), (mz.min(), mz.max())):
                 yield utilisation(limit, member, np.array(corner[-len(READS[limit]) :]), True)
 
     checks = fepost.assess(model).checks.query("element == '1'").set_index("check").fs_load
     for limit in (Limit.LATERAL_TORSIONAL, Limit.IN_PLANE, Limit.OUT_OF_PLANE):
         fs = checks.get(f"steel-{limit.name.lower().replace('_', '-')}", math.inf)
         assert all(max(worst(limit, factor)) <= 1 for factor in np.linspace(0, 0.9999 * min(fs, 1e3), 8))
-        assert fs == math.inf or max(worst(limit, 1.0001 * fs)) > 1
+        assert fs == math.inf or max(worst(limit, 1.0001 * fs, any_compression=True)) > 1
 
 
 def test_a_slender_web_fails_as_a_column_but_not_as_a_beam_with_some_compression():
