@@ -5,10 +5,11 @@ result. Nothing here imports Numba before `enable_in_kernels` is called.
 """
 
 import inspect
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any
 
@@ -31,11 +32,14 @@ _SYMBOLS = {
     "length": "l°", "length_b": "lb", "slenderness": "λ°", "lambda_z": "λz", "lambda_max": "λ", "lambda_u": "λu",
     "lambda_bar": "λ̄°", "lambda_bar_max": "λ̄",
     "lambda_w": "λ̄w", "lambda_f": "λ̄f", "lambda_b": "λ̄b", "lambda_uw": "λ̄uw", "lambda_uf": "λ̄uf", "lambda_ub": "λ̄ub",
-    "column_web": "λ̄uw,c", "column_flange": "λ̄uf,c",
+    "lambda_uw0": "λ̄uw,0", "lambda_uw1": "λ̄uw,1", "column_web": "λ̄uw,c", "column_flange": "λ̄uf,c",
     "phi": "φ°", "phi_y": "φy", "phi_z": "φz", "phi_min": "φ", "phi_c": "φc", "phi_e": "φe°", "phi_eyz": "φeyz",
     "phi_1": "φ1", "phi_b": "φb", "phi_b2": "φb,2", "psi": "ψ", "alpha": "α", "beta": "β", "beta_r": "βr",
     "m": "m°", "m_y": "my", "m_ef": "mef°", "eta": "η°", "delta": "δ", "mu": "μ", "rho": "ρ", "c_plastic": "c°",
 }  # fmt: skip
+
+# Arguments that are numbers of the norm itself, and stand in the formula as such.
+_LITERALS = {"start", "slope", "share", "kind", "most", "least", "k", "x0", "x1"}
 
 _in_kernels: dict[Callable[..., Any], Callable[..., Any]] = {}
 
@@ -51,9 +55,13 @@ class Calculation:
     def add(self, symbol: str, formula: str, value: float, unit: str, source: str, arguments: dict[str, Any]) -> None:
         symbols = {name: _SYMBOLS.get(name, name).replace("°", self.axis) for name in arguments}
         words = {name: word for name, word in arguments.items() if isinstance(word, str)}
+        words |= {name: f"{arguments[name]:g}" for name in arguments.keys() & _LITERALS}
         numbers = {symbols[name]: number for name, number in arguments.items() if name not in words}
         template = formula.format_map({name: f"{{{symbols[name]}}}" for name in arguments} | words)
-        self.steps.append(filled(symbol.replace("°", self.axis), template, value, unit, source, **numbers))
+        step = filled(symbol.replace("°", self.axis), template, value, unit, source, **numbers)
+        self.steps.append(
+            replace(step, numbers=re.sub(r"\|\((-[^()]+)\)\|", r"|\1|", step.numbers).replace("inf", "∞"))
+        )
         self.reads.append(set(numbers.items()))
 
     def leading_to(self, later: "Calculation") -> Sequence[Step]:

@@ -48,10 +48,12 @@ class Member:
     @cached_property
     def constants(self) -> Any:
         """What the clauses read: the fields of `constants.MEMBER`."""
-        return self.work_out()
+        constants = self.work_out()
+        constants.stocky = plates.is_stocky(constants)
+        return constants
 
     def work_out(self) -> Any:
-        """`constants` afresh, so that a calculation sheet can record how they follow."""
+        """The constants of the clauses afresh, so that a calculation sheet can record how they follow."""
         constants = blank()
         for fill in (_resistances, _buckling, _lateral_torsional, _eccentricities, _plates, _strength):
             fill(self, constants)
@@ -250,7 +252,6 @@ def _plates(member: Member, constants: Any) -> None:
             constants.sigma_cr = plates.critical_stress(b, constants.hef, tw, tf, steel.ry, y.web)
             constants.tau_cr = plates.critical_shear(short, long, constants.hef, steel.ry, y.web)
     constants.plastic = member.yields
-    constants.stocky = plates.is_stocky(constants)
 
 
 def _web_edges(section: SteelSection) -> tuple[Floats, float, float]:

@@ -156,6 +156,12 @@ def bent_outstand_limit(lambda_bar: float) -> float:
     return 0.36 + 0.1 * _clamped(lambda_bar)
 
 
+@clause("λ̄uw", "from {lambda_uw0} at {x0} to {lambda_uw1} at {x1}, taken at {x}", f"{SP} table 22")
+def web_limit_between(x: float, x0: float, lambda_uw0: float, x1: float, lambda_uw1: float) -> float:
+    """`x` is m, the stress gradient, or the utilisation in plane."""
+    return between(x, x0, lambda_uw0, x1, lambda_uw1)
+
+
 @jitable
 def _web_stresses(member: Any, n: float, my: float, qz: float) -> tuple[float, float, float]:
     """σ1 and σ2 at the web's edges, compression positive, and the mean τ."""
@@ -201,9 +207,9 @@ def _open_web_limit(member: Any, n: float, my: float, qz: float, m: float) -> fl
     if is_i and member.phi_b2[side(my)] > 0:
         u = in_plane_about(member, member.y, n, my)
         if u > out_of_plane_buckling(n, c_of(member, n, my), member.z.phi, member.nr):
-            limit = between(m, 0.0, member.column_web, 1.0, in_plane)
-            return max(limit, between(u, 0.8, by_stress, 1.0, limit)) if a >= 1 else limit
-    return between(a, 0.5, min(member.column_web, in_plane), 1.0, by_stress)
+            limit = web_limit_between(m, 0.0, member.column_web, 1.0, in_plane)
+            return max(limit, web_limit_between(u, 0.8, by_stress, 1.0, limit)) if a >= 1 else limit
+    return web_limit_between(a, 0.5, min(member.column_web, in_plane), 1.0, by_stress)
 
 
 @jitable
@@ -211,11 +217,11 @@ def _beam_column(member: Any, axis: Any, n: float, moment: float, qz: float, m: 
     """Under one moment, whose relative eccentricity is `m`."""
     about(axis.index)
     if member.kind == Kind.BOX:
-        web = between(m, 0.0, member.column_web, 1.0, web_limit_in_plane(axis.lambda_bar))
+        web = web_limit_between(m, 0.0, member.column_web, 1.0, web_limit_in_plane(axis.lambda_bar))
         flange = eccentric_flange_limit(member.column_flange, 5.3, 1.3, axis.lambda_bar, min(m, 5.0))
         flange = between(m, 5.0, flange, 20.0, 1.5)
     elif axis.index == 1:
-        web = between(m, 0.0, member.column_web, 1.0, web_limit_weak_axis(member.nr, min(n, member.nr)))
+        web = web_limit_between(m, 0.0, member.column_web, 1.0, web_limit_weak_axis(member.nr, min(n, member.nr)))
         flange = bent_outstand_limit(axis.lambda_bar)
     elif member.kind == Kind.I:
         web = _open_web_limit(member, n, moment, qz, m)

@@ -118,7 +118,7 @@ class LateralTorsional(_OfMember):
 class _BeamColumn(_OfMember):
     @property
     def signs(self) -> Floats:
-        """Less compression can be worse: it raises the eccentricities, and the norm's factors are not smooth in them."""
+        """Less compression can be worse: it raises the eccentricities, which lower c and can pass the table's end."""
         return sign_patterns(self.forces, either=self.forces)[::-1]
 
     def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:

@@ -166,7 +166,8 @@ def test_the_search_finds_the_first_failure_of_the_members_envelope(section, sig
     seismic = np.abs(forces[:, 1]) if signs == "independent" else forces[:, 1]
 
     def worst(limit, factor, any_compression=False):
-        for way in ways:
+        # A member must be safe under its greatest compression, and may be found wanting under a lesser one.
+        for way in (way for way in ways if any_compression or signs != "independent" or way[0] < 0):
             n, my, mz = (forces[:, 0] + factor * np.array(way) * seismic).T
             for corner in product(n if any_compression else [n.min()], (my.min(), my.max()), (mz.min(), mz.max())):
                 yield utilisation(limit, member, np.array(corner[-len(READS[limit]) :]), True)
