@@ -59,7 +59,7 @@ def calculation(sheet: Sheet, result: Result, words: Wording) -> Calculation:
     row, required = sheet.row, result.summary["required_pga"]
     title = f"{words(row['kind']).capitalize()} {row['element']}"
     if row["group"]:
-        title = words("{element} of group {group}", element=title, group=row["group"])
+        title = words("{element} of group “{group}”", element=title, group=row["group"])
     hclpf = "" if math.isnan(row["hclpf"]) else f"HCLPF = {margin(row['hclpf'], required)} g"
     sentences = describe_section(row["section"], sheet.section, words)
     if hclpf:
@@ -119,7 +119,7 @@ def _worked(
     steps = [*working.steps]
     if not math.isnan(row["hclpf"]):
         numbers = f"{margin(row['fs'])}·{row['f_mu']:g}·{summary['pga']:g}"
-        steps.append(Step("HCLPF", "FS·Fμ·PGA", numbers, row["hclpf"], "g", "Henzerskyi et al. (2023), formula 30"))
+        steps.append(Step("HCLPF", "FS·Fμ·PGA", numbers, row["hclpf"], "g", "Henzerskyi et al. 2023 (30)"))
     lines = [_line(step, words) for step in steps]
     return WorkedCheck(row["check"], sentences, tables, lines, [*drawings, *working.drawings])
 

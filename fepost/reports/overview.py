@@ -31,6 +31,13 @@ _HEADLINES = {
     NOT_ASSESSED: "Not confirmed: nothing was assessed",
     "": "Fragility for given capacities",
 }
+_TERMS = (
+    "HCLPF = FS·Fμ·PGA is the seismic capacity: the acceleration with high confidence of low probability of failure.",
+    "PGA is the peak ground acceleration of the seismic forces. The required PGA is usually the maximum earthquake's.",
+    "FS is how many times the seismic forces F_s can grow, beside the non-seismic F_ns, before a check is exhausted.",
+    "Fμ credits inelastic energy absorption. The reserve is the factor on F_ns and F_s together.",
+    "Fragility curves give the probability of failure. βR is their randomness, βU their uncertainty, and βC both.",
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +73,7 @@ def verdict(result: Result, words: Wording) -> Verdict:
     if summary.get("governing_element") is not None:
         place = {key: summary[f"governing_{key}"] for key in ("element", "group", "check")}
         kind = words(summary["governing_kind"])
-        sentences.append(words("It is set by {kind} {element} of group {group}, in {check}.", kind=kind, **place))
+        sentences.append(words("It is set by {kind} {element} of group “{group}”, in {check}.", kind=kind, **place))
     if summary["upper_bound"]:
         sentences.append(words("This is an upper bound, because some elements are incomplete or not assessed."))
     if math.isfinite(frequency := summary.get("frequency", math.nan)):
@@ -77,14 +84,11 @@ def verdict(result: Result, words: Wording) -> Verdict:
 
 
 def components(result: Result, words: Wording, most: int) -> Listing:
-    """Each component's capacity. Where some of its elements went unassessed, a remark calls it an upper bound."""
+    """Each component's capacity or, if there are too many, that of the weakest."""
     rows = result.components
     if len(rows) > most:
         rows = rows.sort_values("hclpf", kind="stable")
-    bound = (rows["unassessed"] > 0) & rows["hclpf"].notna()
-    rows = rows.assign(remark=bound.map({True: "upper bound", False: ""})) if bound.any() else rows
-    if not rows["unassessed"].any():
-        rows = rows.drop(columns="unassessed")
+    rows = rows.drop(columns=[name for name in ("unassessed", "note") if not rows[name].astype(bool).any()])
     return listing("Components", rows, words, most, "components.csv", result.summary.get("required_pga"))
 
 
@@ -116,8 +120,7 @@ def basis(result: Result, words: Wording) -> list[Listing]:
     summary = result.summary
     defaults = dict(_flattened(summary["defaults"]))
     settings = [
-        (key, _setting(value), "default" if key in defaults else "")
-        for key, value in (defaults | dict(_flattened(summary["settings"]))).items()
+        (key, _setting(value), "default" if key in defaults else "") for key, value in _flattened(summary["settings"])
     ]
     unverified = [
         [words.notation(entry[key]) or "–" for key in ("name", "value", "source", "override")]
@@ -132,9 +135,14 @@ def basis(result: Result, words: Wording) -> list[Listing]:
 
 
 def cautions(result: Result, words: Wording) -> dict[str, list[str]]:
-    """The assumptions, and what is never checked, under their headings."""
-    lists = {"Assumptions": result.summary["assumptions"], "Not checked": result.summary.get("not_checked", ())}
-    return {words(title): [words(text) for text in texts] for title, texts in lists.items() if texts}
+    """What is never checked, what was assumed, and what the symbols mean, under their headings."""
+    never = ", ".join(map(words, result.summary.get("not_checked", ())))
+    lists = {
+        "Not checked": [f"{never.capitalize()}."] if never else [],
+        "Assumptions": [words(text) for text in result.summary["assumptions"]],
+        "Terms": [words(text) for text in _TERMS] if len(result.elements) else [],
+    }
+    return {words(title): texts for title, texts in lists.items() if texts}
 
 
 def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

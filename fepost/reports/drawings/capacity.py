@@ -79,7 +79,7 @@ def _draw_bar(
     side, plan = figure.add_axes((0.41, 0.24, 0.24, 0.67)), figure.add_axes((0.745, 0.24, 0.245, 0.67))
     in_plane = np.column_stack([towards, [1, 0, 0]])
     _draw_cut(side, meridian @ in_plane, ray @ in_plane, factor)
-    side.set(xlabel=f"M, {moment}", ylabel=labels[0], title=f"atan(Mz/My) = {np.degrees(bearing) + 0:.0f}°")
+    side.set(xlabel=f"M, {moment}", ylabel=labels[0], title=f"atan(Mz/My) = {round(np.degrees(bearing))}°")
     side.invert_yaxis()
     _draw_cut(plan, parallel[:, 1:], ray[:, 1:], factor)
     plan.set(xlabel=labels[1], ylabel=labels[2], title=f"N = {scale * last[0]:.0f} {force}")

@@ -92,7 +92,8 @@ def _steel_parts(member: Member, words: Wording) -> list[str]:
 
 def _sizes(shape: Shape, words: Wording) -> str:
     sizes = ", ".join(f"{name} = {size:g}" for name, size in shape.sizes.items())
-    return f"{words(shape.kind)}, {sizes or f'{shape.width:g} × {shape.depth:g}'} {words('mm')}"
+    kind = words("I" if shape.kind == "i" else shape.kind)
+    return f"{kind}, {sizes or f'{shape.width:g} × {shape.depth:g}'} {words.unit('mm')}"
 
 
 def _materials(section: ConcreteSection | ShellSection, words: Wording) -> list[str]:
@@ -163,12 +164,24 @@ def _draw_axes(axes: "Axes", shape: Shape, names: str = "yz") -> None:
 def _draw_checks(axes: "Axes", sheet: Sheet, required: float, translate: Translate) -> None:
     rows = [working.row for working in sheet.workings]
     finite = [row["hclpf"] for row in rows if math.isfinite(row["hclpf"])]
-    # A check with a vast margin is cut short, so that it does not dwarf those that matter.
+    # A check with a vast margin is drawn broken, so that it does not dwarf those that matter.
     longest = max(1.3 * required, min(max(finite, default=0), 5 * max(required, min(finite, default=0))))
     lengths = np.nan_to_num([min(row["hclpf"], longest) for row in rows])
     colours = [palette.SKY if row["status"] == "confirmed" else palette.STATUS[row["status"]] for row in rows]
     bars = axes.barh([row["check"] for row in rows], lengths, height=0.6, color=colours)
-    axes.bar_label(bars, [margin(row["hclpf"], required) for row in rows], padding=3)
+    axes.bar_label(
+        bars, [margin(row["hclpf"], required) for row in rows], padding=3, bbox={"fc": "white", "lw": 0, "pad": 1}
+    )
+    for index, row in enumerate(rows):
+        if row["hclpf"] > longest:
+            axes.plot(
+                0.94 * longest,
+                index,
+                marker=(2, 0, -20),
+                markersize=min(36, 110 / len(rows)),
+                markeredgewidth=3,
+                color="white",
+            )
     axes.axvline(required, color=palette.RED, linestyle=":")
     label = f"{translate('Required PGA')} = {required:g} g"
     axes.text(required, 1.02, label, color=palette.RED, transform=axes.get_xaxis_transform(), fontsize=8)

@@ -49,7 +49,12 @@ def _draw(section: object, shape: Shape, strains: pd.DataFrame, figure: "Figure"
                 offset = 9 * (point - shape.centroid) / np.hypot(*(point - shape.centroid))
                 look: dict[str, Any] = {"ha": "center", "va": "center", "color": palette.MUTED, "fontsize": 8}
                 axes.annotate(str(name), tuple(point), tuple(offset), textcoords="offset points", **look)
-        axes.margins(0.14)
+    # The same scale in each panel.
+    span = 1.3 * np.max([axes.dataLim.size for axes in figure.axes], axis=0)
+    for axes in figure.axes:
+        middle = axes.dataLim.get_points().mean(axis=0)
+        axes.update_datalim([middle - span / 2, middle + span / 2])
+        axes.margins(0)
 
 
 def _draw_plane(axes: "Axes", shape: Shape, points: Floats, strains: Floats) -> list[Any]:

@@ -25,10 +25,10 @@ def explorer_data(result: Result, words: Wording) -> dict[str, Any]:
     """Columns of the weakest elements, each text column as labels and codes; and the mesh, if there is one."""
     rows, required = result.elements.head(MOST_ELEMENTS), result.summary["required_pga"]
     return {
-        "columns": {name: _column(rows[name], words) for name in ELEMENT_COLUMNS},
+        "columns": {name: _column(rows[name], words) for name in ELEMENT_COLUMNS if name != "combination"},
         "required": required,
         "bands": _bands(required, words),
-        "band": _packed(_band_of(rows, required), "<u4"),
+        "band": _whole(_band_of(rows, required)),
         "mesh": _mesh(result._mesh, result.elements) if result._mesh else None,
         "shells": words("shells"),
         "count": words("{shown} of {total} matching elements are shown.", shown="{shown}", total="{total}"),
@@ -38,7 +38,7 @@ def explorer_data(result: Result, words: Wording) -> dict[str, Any]:
 def _column(values: pd.Series, words: Wording) -> dict[str, Any]:
     column: dict[str, Any] = {"heading": words.heading(str(values.name))[0]}
     if values.name in ("fs", "f_mu", "hclpf"):
-        return column | {"numbers": _packed(values.to_numpy(float), "<f8")}
+        return column | {"numbers": _packed(values.to_numpy(float), "float64")}
     codes, found = pd.factorize(values, use_na_sentinel=False)
     labels = ["" if pd.isna(label) else str(label) for label in found.tolist()]
     if values.name == "status":
@@ -48,7 +48,7 @@ def _column(values: pd.Series, words: Wording) -> dict[str, Any]:
         labels = [*labels[:_MOST_NOTES], "see elements.csv", ""]
     if values.name in ("kind", "status", "note"):
         labels = [words(label) for label in labels]
-    return column | {"labels": labels, "codes": _packed(codes, "<u4")}
+    return column | {"labels": labels, "codes": _whole(codes)}
 
 
 def _bands(required: float, words: Wording) -> list[dict[str, str]]:
@@ -82,16 +82,22 @@ def _mesh(mesh: Mesh, elements: pd.DataFrame) -> dict[str, Any] | None:
     used = np.unique(np.concatenate([nodes.ravel() for nodes, _ in kept]))
     points = mesh.points[used]
     blocks = [
-        {"corners": nodes.shape[1], "nodes": _packed(np.searchsorted(used, nodes), "<u4"), "rows": _packed(rows, "<i4")}
+        {"corners": nodes.shape[1], "nodes": _whole(np.searchsorted(used, nodes)), "rows": _whole(rows)}
         for nodes, rows in kept
     ]
     # Centred, because single precision would blur a model drawn in survey coordinates.
-    return {"points": _packed(points - (points.min(axis=0) + points.max(axis=0)) / 2, "<f4"), "blocks": blocks}
+    return {"points": _packed(points - (points.min(axis=0) + points.max(axis=0)) / 2, "float32"), "blocks": blocks}
 
 
 def _shown(rows: np.ndarray, scenery: bool) -> np.ndarray:
     return np.where(rows < 0, scenery, rows < MOST_ELEMENTS)
 
 
-def _packed(values: np.ndarray, dtype: str) -> str:
-    return base64.b64encode(np.ascontiguousarray(values, dtype).tobytes()).decode()
+def _whole(values: np.ndarray) -> tuple[str, str]:
+    return _packed(values, np.min_scalar_type(-1 - int(values.max(initial=0))).name)
+
+
+def _packed(values: np.ndarray, dtype: str) -> tuple[str, str]:
+    """The name of JavaScript's typed array, and its bytes."""
+    little_endian = np.ascontiguousarray(values, np.dtype(dtype).newbyteorder("<"))
+    return f"{dtype.capitalize()}Array", base64.b64encode(little_endian.tobytes()).decode()

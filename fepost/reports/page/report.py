@@ -6,7 +6,8 @@ from pathlib import Path
 
 from fepost.attachments import Drawing, Table
 from fepost.reports import overview
-from fepost.reports.calculation import Calculation, calculation
+from fepost.reports.calculation import calculation
+from fepost.reports.extent import extent_of
 from fepost.reports.listing import listing
 from fepost.reports.page.explorer import MOST_ELEMENTS, explorer_data
 from fepost.reports.page.frame import write_page
@@ -15,7 +16,6 @@ from fepost.result import Result
 from fepost.sheet import Sheet
 
 _MOST_ROWS = 100
-_MOST_SHEETS = 20
 _FIRST_ROWS = 25
 
 
@@ -54,7 +54,9 @@ def write_sheets(result: Result, sheets: Sequence[Sheet], path: Path, words: Wor
 def _elements(result: Result, words: Wording) -> dict[str, object]:
     data = explorer_data(result, words)
     weakest = result.elements.dropna(subset="hclpf").drop_duplicates("group")
-    first = result.elements.head(_FIRST_ROWS).drop(columns="section")
+    extent = extent_of(result)
+    names = weakest.head(extent.sheets)[["element", "kind"]].itertuples(index=False)
+    first = result.elements.head(_FIRST_ROWS).drop(columns=["station", "combination"])
     return {
         "data": data,
         "plotly": files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8") if data["mesh"] else "",
@@ -64,11 +66,6 @@ def _elements(result: Result, words: Wording) -> dict[str, object]:
         "gaps": overview.gaps(result, words, _MOST_ROWS),
         "disagreements": overview.disagreements(result, words, _MOST_ROWS),
         "groups": len(weakest),
-        "sheets": _sheets(result, list(weakest.head(_MOST_SHEETS)[["element", "kind"]].itertuples(index=False)), words),
+        "sheets": [calculation(result._sheet(*name), result, words) for name in names if result._sheet],
+        "drawn": extent.drawn_sheets,
     }
-
-
-def _sheets(result: Result, elements: list[tuple[str, str]], words: Wording) -> list[Calculation]:
-    if result._sheet is None:
-        return []
-    return [calculation(result._sheet(element, kind), result, words) for element, kind in elements]

@@ -2,47 +2,50 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from fepost.attachments import Table
 from fepost.reports import overview, palette
+from fepost.reports.extent import extent_of
 from fepost.reports.listing import listing
 from fepost.reports.wording import Wording
 from fepost.reports.workbook.book import Book, put
 from fepost.reports.workbook.fragility import add_fragility
 from fepost.result import Result
 
-# Far below Excel's own limit: a longer sheet would take more time to write than the whole assessment.
-MOST_ROWS = 10_000
 _MOST_COMPONENTS = 40
 
 
 def write_workbook(result: Result, path: Path, words: Wording) -> None:
     book = Book(path, result.summary["title"], f"fepost {result.summary['version']}")
+    most = extent_of(result).rows
     _add_summary(book, result, words)
     if len(result.elements):
-        for title, rows in _weakest(result).items():
-            book.table_sheet(listing(title, rows, words, MOST_ROWS, f"{title.lower()}.csv"))
-        book.table_sheet(overview.gaps(result, words, MOST_ROWS // 10), words("Not assessed"))
-        book.table_sheet(overview.disagreements(result, words, MOST_ROWS // 10), words("Two margins"))
+        for title, rows in _weakest(result, most).items():
+            book.table_sheet(listing(title, rows, words, most, f"{title.lower()}.csv"))
+        book.table_sheet(overview.gaps(result, words, most), words("Not assessed"))
+        book.table_sheet(overview.disagreements(result, words, most), words("Two margins"))
     if len(result.components) > _MOST_COMPONENTS:
-        book.table_sheet(overview.components(result, words, MOST_ROWS))
+        book.table_sheet(overview.components(result, words, most))
     add_fragility(book, result, words)
     for table in result._attachments:
         if isinstance(table, Table):
-            book.table_sheet(listing(table.title, table.rows, words, MOST_ROWS, f"{table.name}.csv"))
+            book.table_sheet(listing(table.title, table.rows, words, most, f"{table.name}.csv"))
     _add_basis(book, result, words)
     book.workbook.close()
 
 
-def _weakest(result: Result) -> dict[str, pd.DataFrame]:
+def _weakest(result: Result, most: int) -> dict[str, pd.DataFrame]:
     """The three tables of elements. One that is too long for a sheet has its weakest elements' rows first."""
     tables = {"Elements": result.elements, "Checks": result.checks, "Strains": result.strains}
-    ranking = pd.MultiIndex.from_frame(result.elements[["kind", "element"]].head(MOST_ROWS).astype(str)).unique()
+    ranking = pd.MultiIndex.from_frame(result.elements[["kind", "element"]].head(most).astype(str)).unique()
     for title, rows in tables.items():
-        if len(rows) > MOST_ROWS and rows is not result.elements:
-            rank = pd.Series(ranking.get_indexer(pd.MultiIndex.from_frame(rows[["kind", "element"]])))
-            tables[title] = rows.iloc[rank.where(rank >= 0).sort_values(kind="stable").index]
+        if len(rows) > most and rows is not result.elements:
+            near = rows["element"].isin(ranking.get_level_values("element")).to_numpy()
+            rank = np.full(len(rows), -1)
+            rank[near] = ranking.get_indexer(pd.MultiIndex.from_frame(rows.loc[near, ["kind", "element"]]))
+            tables[title] = rows.iloc[np.argsort(np.where(rank < 0, most, rank), kind="stable")]
     return tables
 
 

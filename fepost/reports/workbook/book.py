@@ -20,7 +20,7 @@ class Book:
     """Adds sheets that print on A4 under `title`, with `footer` and page numbers."""
 
     def __init__(self, path: Path, title: str, footer: str) -> None:
-        font = {"font_name": "Calibri", "font_size": 10}
+        font = {"font_name": "Arial", "font_size": 10}
         self.workbook = xlsxwriter.Workbook(path, {"in_memory": True, "default_format_properties": font})
         self._title, self._footer = " ".join(title.split())[:100].replace("&", "&&"), footer
         self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
@@ -56,7 +56,7 @@ class Book:
         if not len(listing):
             return
         widths = [_width(column) for column in listing.columns]
-        sheet = self.sheet(name or listing.title, landscape=sum(widths) > 100)
+        sheet = self.sheet(name or listing.title, landscape=sum(widths) > 130)
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width)
         top = self.paragraph(sheet, 0, listing.remark, widths, font_color=palette.RED) if listing.remark else 0

@@ -9,15 +9,15 @@ import pandas as pd
 from xlsxwriter.utility import xl_col_to_name
 
 from fepost.reports import palette
+from fepost.reports.extent import extent_of
 from fepost.reports.listing import listing
 from fepost.reports.wording import Wording
 from fepost.reports.workbook.book import Book, put
 from fepost.result import STRUCTURE, Result
 from fragility.lognormal import Z_95, Z_99
 
-_MOST_ROWS = 5_000
 _WIDTHS: list[float] = [30, 15, 15, 15, 15, 15, 15]
-_CHART_ROWS = 23
+_CHART_ROWS, _ROW_PIXELS = 21, 21
 _PARAMETERS = ["name", "hclpf", "beta_r", "beta_u", "beta_c", "median", "median_hybrid"]
 
 # {p} is the component's row of parameters, and {r} the row of the acceleration.
@@ -48,11 +48,14 @@ def add_fragility(book: Book, result: Result, words: Wording) -> None:
     if ranked.empty:
         return
     sizes = ranked["name"].map(result.fragility["name"].value_counts()).astype(int)
-    chosen = ranked[(sizes.cumsum() - sizes) < _MOST_ROWS]
+    chosen = ranked[(sizes.cumsum() - sizes) < extent_of(result).curve_rows]
     curves = result.fragility[result.fragility["name"].isin(chosen["name"])]
     sheet = book.sheet(words("Fragility"))
     for index, width in enumerate(_WIDTHS):
         sheet.set_column(index, index, width)
+
+    for row in range(_CHART_ROWS):
+        sheet.set_row_pixels(row, _ROW_PIXELS)
 
     hint = "Change a shaded HCLPF, βR or βU, and the curves and charts of this sheet follow. Other sheets do not."
     top = book.paragraph(sheet, _CHART_ROWS, words(hint), _WIDTHS, font_color=palette.MUTED)
@@ -147,16 +150,22 @@ def _add_charts(book: Book, sheet: Any, blocks: list[pd.DataFrame], lead: pd.Dat
         series(block, "mean", name_of(block), color=colour)
         for block, colour in zip(blocks, palette.SERIES, strict=False)
     ]
-    for offset, (title, lines) in enumerate([(name_of(lead), family), (words("Mean curves"), means or family[:1])]):
+    # The family's axis ends a little after its last curve has reached 1, with room for a larger β.
+    reached = lead["pga"][lead["p05"] > 0.9999].min()
+    charts = [
+        (name_of(lead), family, reached if reached > 0 else None),
+        (words("Mean curves"), means or family[:1], None),
+    ]
+    for offset, (title, lines, end) in enumerate(charts):
         chart = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
         for line in lines:
             chart.add_series(line)
         axis = {"min": 0, "name_font": {"bold": False}, "line": {"color": palette.MUTED}, "num_format": "General"}
         axis["major_gridlines"] = {"visible": True, "line": {"color": palette.RULE}}
-        chart.set_x_axis({"name": words.heading("pga")[0], **axis})
+        chart.set_x_axis({"name": words.heading("pga")[0], "max": end, **axis})
         chart.set_y_axis({"name": words("Probability of failure"), "max": 1, **axis})
         chart.set_title({"name": title, "name_font": {"size": 12, "color": palette.INK}})
         chart.set_legend({"position": "bottom"})
         chart.set_chartarea({"border": {"none": True}})
-        chart.set_size({"width": 430, "height": 20 * _CHART_ROWS - 10})
+        chart.set_size({"width": 430, "height": _ROW_PIXELS * _CHART_ROWS - 10})
         sheet.insert_chart(0, 0, chart, {"x_offset": 435 * offset})

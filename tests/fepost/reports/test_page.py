@@ -53,7 +53,7 @@ def test_the_verdict_comes_first_and_the_basis_is_given(page, demo):
 
 def test_each_group_has_the_sheet_of_its_weakest_element(page, demo):
     weakest = demo.elements.loc[demo.elements.groupby("group")["hclpf"].idxmin()]
-    titles = {f"{row.kind.capitalize()} {row.element} of group {row.group}" for row in weakest.itertuples()}
+    titles = {f"{row.kind.capitalize()} {row.element} of group “{row.group}”" for row in weakest.itertuples()}
     assert set(page.locator(".sheet summary h3").all_text_contents()) == titles
     assert page.eval_on_selector_all("img", "all => all.length > 10 && all.every(image => image.naturalWidth > 0)")
 

@@ -10,7 +10,7 @@ import pytest
 from scipy.special import ndtr
 
 from fepost import reports
-from fepost.reports import workbook
+from fepost.reports import extent
 
 CURVES = ["name", "pga", "mean", "mean_hybrid", "p05", "p50", "p95"]
 
@@ -70,12 +70,17 @@ def test_the_summary_gives_the_verdict_and_calls_the_hclpf_a_bound(hostile_repor
 
 
 def test_a_large_model_lists_its_weakest_elements_and_says_so(demo, tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "MOST_ROWS", 40)
+    monkeypatch.setattr(extent, "_LARGE", 100)
+    demo = replace(
+        demo,
+        elements=pd.concat([demo.elements, demo.elements.assign(kind="slope")] * 2),
+        strains=pd.concat([demo.strains] * 2),
+    )
     reports.write(replace(demo, strains=demo.strains[::-1]), tmp_path, ["xlsx"])
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     remark, _, *rows = book["Elements"].values
-    assert remark[0] == f"The first 40 of {len(demo.elements)} rows are listed. elements.csv holds them all."
-    assert [row[0] for row in rows] == demo.elements["element"][:40].tolist()
+    assert remark[0] == f"The first 2000 of {len(demo.elements)} rows are listed. elements.csv holds them all."
+    assert [row[0] for row in rows] == demo.elements["element"][:2000].tolist()
     with_strains = demo.elements["element"][demo.elements["element"].isin(demo.strains["element"])]
     assert book["Strains"]["A3"].value == with_strains.iloc[0]
 

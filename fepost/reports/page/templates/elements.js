@@ -3,15 +3,15 @@
 
 const data = JSON.parse(document.getElementById("data").textContent);
 
-function unpack(text, ArrayType) {
+function unpack([type, text]) {
   const binary = atob(text), bytes = new Uint8Array(binary.length);
   for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
-  return new ArrayType(bytes.buffer);
+  return new window[type](bytes.buffer);
 }
 
 for (const column of Object.values(data.columns)) {
-  if (column.numbers !== undefined) column.numbers = unpack(column.numbers, Float64Array);
-  else column.codes = unpack(column.codes, Uint32Array);
+  if (column.numbers !== undefined) column.numbers = unpack(column.numbers);
+  else column.codes = unpack(column.codes);
 }
 
 function cellText(name, row) {
@@ -71,7 +71,7 @@ function append(parent, tag, properties) {
     const { compare } = new Intl.Collator(document.documentElement.lang, { numeric: true }), ranks = [];
     const sorted = Array.from(column.labels.keys()).sort((a, b) => compare(column.labels[a], column.labels[b]));
     sorted.forEach((code, rank) => { ranks[code] = rank; });
-    return column.codes.map((code) => ranks[code]);
+    return Array.from(column.codes, (code) => ranks[code]);
   }
 
   function sortBy(heading) {

@@ -7,10 +7,10 @@
     view.textContent = view.dataset.failure;
     return;
   }
-  const points = unpack(data.mesh.points, Float32Array), bandOf = unpack(data.band, Uint32Array);
+  const points = unpack(data.mesh.points), bandOf = unpack(data.band);
   const cells = data.mesh.blocks.flatMap(({ corners, nodes, rows }) => {
-    const all = unpack(nodes, Uint32Array);
-    return Array.from(unpack(rows, Int32Array), (row, i) => ({ row, nodes: all.subarray(i * corners, (i + 1) * corners) }));
+    const all = unpack(nodes);
+    return Array.from(unpack(rows), (row, i) => ({ row, nodes: all.subarray(i * corners, (i + 1) * corners) }));
   });
   const crowded = cells.length > 20000;
   const bandOfCell = (cell) => (cell.row < 0 ? data.bands.length - 1 : bandOf[cell.row]);
@@ -70,7 +70,7 @@
   function describe(row) {
     details.replaceChildren();
     details.hidden = !(row >= 0);
-    for (const name of details.hidden ? [] : ["element", "kind", "group", "section", "check", "fs", "hclpf", "status", "note"]) {
+    for (const name of details.hidden ? [] : ["element", "kind", "group", "section", "check", "station", "fs", "hclpf", "status", "note"]) {
       if (!cellText(name, row)) continue;
       append(details, "dt", { textContent: data.columns[name].heading });
       append(details, "dd", { textContent: cellText(name, row), className: name === "status" ? cellClass(name, row) : "" });
@@ -90,9 +90,12 @@
   });
 
   // Equal ranges keep the proportions, and keep the model still when a band is hidden.
-  const reach = 1.02 * points.reduce((most, value) => Math.max(most, Math.abs(value)), 1e-9);
+  const halfSizes = [1e-9, 1e-9, 1e-9];
+  points.forEach((value, index) => { halfSizes[index % 3] = Math.max(halfSizes[index % 3], value); });
+  const reach = 1.02 * Math.max(...halfSizes);
   const axis = () => ({ visible: false, showspikes: false, range: [-reach, reach] });
-  const camera = { eye: { x: -0.85, y: -1.15, z: 0.62 }, center: { x: 0, y: 0, z: -0.05 } };
+  const distance = 1.22 * Math.hypot(...halfSizes) / reach;
+  const camera = { eye: { x: -0.56 * distance, y: -0.76 * distance, z: 0.33 * distance }, center: { x: 0, y: 0, z: -0.03 } };
   const scene = { xaxis: axis(), yaxis: axis(), zaxis: axis(), aspectmode: "cube", dragmode: "turntable", camera, annotations: flagAt(0) };
   const layout = { scene, showlegend: false, margin: { l: 0, r: 0, t: 0, b: 0 }, uirevision: "kept" };
   const modeBarButtons = [["zoom3d", "pan3d", "tableRotation", "resetCameraLastSave3d", "toImage"]];
@@ -102,4 +105,10 @@
     view.dataset.drawn = "yes";
   });
   describe(chosenRow);
+
+  // Paper gets a copy, because the view is redrawn too late for the printer.
+  addEventListener("beforeprint", () => {
+    const drawn = view.querySelector(".gl-container canvas"), still = document.getElementById("still");
+    Object.assign(still, { width: drawn.width, height: drawn.height }).getContext("2d").drawImage(drawn, 0, 0);
+  });
 })();
