@@ -104,10 +104,7 @@ def _worked(
     working: Working, section: object, strains: pd.DataFrame, summary: Mapping[str, Any], words: Wording
 ) -> WorkedCheck:
     row = working.row
-    place = {key: row[key] for key in ("station", "combination") if row[key]}
-    sentences = [
-        f"{words(key.capitalize())}: {words(value) if key == 'combination' else value}" for key, value in place.items()
-    ]
+    sentences = [f"{words(key.capitalize())}: {row[key]}" for key in ("station", "combination") if row[key]]
     if row["note"]:
         sentences.append(f"{words('Note')}: {words(row['note'])}")
     tables, drawings = [_acting_forces(working, words)] if working.non_seismic else [], []

@@ -16,6 +16,7 @@ from importlib.resources import files
 _SEPARATOR = "; "
 _BLANK = re.compile(r"\{(\w+)(!t)?\}")
 _CHECK_NAME = re.compile(r"[a-z]+(-[a-z]+)*: ")
+_MORE = re.compile(r" and (\d+) more$")  # the end of a long list of names
 _MOST_REMEMBERED = 50_000
 
 
@@ -62,10 +63,18 @@ class Catalogue:
         for pattern, translated in self._templates:
             if match := pattern.fullmatch(english):
                 return self._filled(translated, match.groupdict())
+        if english[:1].isascii() and english[:1].islower() and " " in english:  # a sentence quoted inside another
+            quoted = self._sentence(english[0].upper() + english[1:])
+            return quoted and quoted[0].lower() + quoted[1:]
         return None
 
     def _filled(self, template: str, texts: dict[str, str]) -> str:
-        return _BLANK.sub(lambda blank: self.notation(texts[blank[1]]) if blank[2] else texts[blank[1]], template)
+        def fill(blank: re.Match[str]) -> str:
+            if blank[2]:
+                return self.notation(texts[blank[1]])
+            return _MORE.sub(lambda more: self.entries[" and {count} more"].format(count=more[1]), texts[blank[1]])
+
+        return _BLANK.sub(fill, template)
 
 
 @cache

@@ -10,7 +10,7 @@ import pandas as pd
 from fepost.reports.wording import Wording, margin, number
 
 # Columns of our own English, which is translated. All other text is the user's.
-_PROSE = {"kind", "status", "note", "method", "verdict", "quantity", "remark", "combination", "point"}
+_PROSE = {"kind", "status", "note", "method", "verdict", "remark", "point", "event", "variant", "logic"}
 MARGINS = {"fs", "fs_load", "fs_ratio", "reserve", "hclpf", "median", "median_hybrid"}
 
 

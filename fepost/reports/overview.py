@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from fepost import errors
 from fepost.reports.listing import Listing, listing
 from fepost.reports.wording import Wording, margin, number
 from fepost.result import (
@@ -23,6 +22,7 @@ from fepost.result import (
 SIGNATORIES = ("Prepared by", "Checked by")
 DISCLAIMER = "fepost is not certified software. Check its results, and check norm values against the official text."
 
+_MOST_LABELS = 12
 _HEADLINES = {
     CONFIRMED: "Seismic resistance is confirmed",
     NOT_CONFIRMED: "Seismic resistance is not confirmed",
@@ -77,7 +77,8 @@ def verdict(result: Result, words: Wording) -> Verdict:
     if summary["upper_bound"]:
         sentences.append(words("This is an upper bound, because some elements are incomplete or not assessed."))
     if math.isfinite(frequency := summary.get("frequency", math.nan)):
-        sentences.append(words("The frequency of failure is {frequency} a year.", frequency=f"{frequency:.3g}"))
+        at_least = f"{'≥ ' if summary['upper_bound'] else ''}{frequency:.3g}"
+        sentences.append(words("The frequency of failure is {frequency} a year.", frequency=at_least))
     if differ := summary.get("verdicts_differ"):
         sentences.append(words("Elements whose verdict would differ by the other margin: {count}.", count=differ))
     return Verdict(status, words(_HEADLINES[status]), shown, sentences, counts)
@@ -97,9 +98,9 @@ def gaps(result: Result, words: Wording, most: int) -> Listing:
     rows = result.elements[result.elements["status"].isin([INCOMPLETE, NOT_ASSESSED])]
     alike = rows.groupby(["status", "group", "kind", "note"], observed=True, dropna=False, sort=False)["element"]
     table = alike.size().rename("count").reset_index()
-    numbers = alike.ngroup()
+    members = rows.groupby(alike.ngroup().to_numpy()).indices
     table["elements"] = pd.Series(
-        [errors.listing(rows["element"][numbers == row]) for row in range(min(most, len(table)))], dtype=object
+        [_first_few(rows["element"].iloc[members[row]], words) for row in range(min(most, len(table)))], dtype=object
     )
     table = table[["status", "group", "kind", "count", "elements", "note"]]
     return listing("What was not assessed, and why", table, words, most, "elements.csv")
@@ -143,6 +144,11 @@ def cautions(result: Result, words: Wording) -> dict[str, list[str]]:
         "Terms": [words(text) for text in _TERMS] if len(result.elements) else [],
     }
     return {words(title): texts for title, texts in lists.items() if texts}
+
+
+def _first_few(labels: pd.Series, words: Wording) -> str:
+    more = len(labels) - _MOST_LABELS
+    return ", ".join(labels.iloc[:_MOST_LABELS]) + (words(" and {count} more", count=more) if more > 0 else "")
 
 
 def _flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -14,14 +14,16 @@ FORCE_UNITS = ("kN", "tf")
 _KN_IN_TF = 9.80665
 _HEADING = re.compile(r"(.*) \[(.*)\]")
 
+_SYMBOLS = {"fs": "FS", "pga": "PGA", "hclpf": "HCLPF", "p05": "5 %", "p50": "50 %", "p95": "95 %"}
+_SYMBOLS |= {"alpha": "α", "phi": "φ", "theta": "θ"}
 # Columns that are not simply called by their name.
 _HEADINGS = {
-    "fs": "FS",
     "f_mu": "Fμ",
+    "hclpf_min_max": "HCLPF by min-max [g]",
+    "hclpf_convolution": "HCLPF by convolution [g]",
     "hclpf": "HCLPF [g]",
     "fs_load": "FS by load",
     "fs_ratio": "FS by ratio",
-    "fs_needed": "FS needed",
     "p_ns": "P_ns [%]",
     "p_s": "P_s [%]",
     "angle": "Angle [°]",
@@ -83,8 +85,9 @@ class Wording:
         """What stands over a column such as `beta_r` or `My [kN*m]`, and the factor that puts it in the unit named."""
         column = _HEADINGS.get(column, column)
         name, unit = match.groups() if (match := _HEADING.fullmatch(column)) else (column, "")
-        if re.fullmatch("[a-z]{3}[a-z0-9_ ]*", name):
-            name = name.replace("_", " ").capitalize()
+        if re.fullmatch("(fs|[a-z]{3})[a-z0-9_ ]*", name):
+            name = " ".join(_SYMBOLS.get(word, word) for word in name.split("_"))
+            name = name[0].upper() + name[1:] if name[0].isascii() else name
         factor, unit = self.force(1.0, unit)
         return (f"{self(name)}, {unit}" if unit else self(name)), factor
 

@@ -111,7 +111,9 @@ def put(sheet: Any, row: int, column: int, value: object, style: Any) -> None:
     elif value is None or value == "":
         sheet.write_blank(row, column, None, style)
     elif (text := str(value)).startswith("<r>"):
-        sheet.write_rich_string(row, column, text[0], text[1:], style)  # XlsxWriter would take it for its own XML
+        sheet.write_rich_string(
+            row, column, text[0], text[1], text[2:], style
+        )  # XlsxWriter would take it for its own XML
     else:
         sheet.write_string(row, column, text, style)
 

@@ -45,10 +45,10 @@ def column(page, name):
 def test_the_verdict_comes_first_and_the_basis_is_given(page, demo):
     assert page.locator("main > *").first.get_attribute("id") == "verdict"
     assert f"{demo.summary['hclpf']:.3f}" in page.inner_text("#verdict .figure")
-    basis = page.inner_text("#basis")
+    basis = page.text_content("#basis")
     assert all(digest in basis for digest in demo.summary["inputs"].values())
     assert all(value["name"] in basis for value in demo.summary["unverified"])
-    assert "punching" in basis
+    assert "Punching" in basis
 
 
 def test_each_group_has_the_sheet_of_its_weakest_element(page, demo):
@@ -68,7 +68,7 @@ def test_the_model_is_drawn_and_answers_the_pointer(page, demo):
         return dict(zip(*(page.locator(f"#details {tag}").all_text_contents() for tag in ("dt", "dd")), strict=True))
 
     before, box = shown(), page.locator("#view").bounding_box()
-    down, across = np.argwhere(coloured)[coloured.sum() // 2]
+    down, across = np.argwhere(coloured)[coloured.sum() // 2].tolist()
     page.mouse.move(box["x"] + picture.shape[1] // 4 + across, box["y"] + down, steps=3)
     page.wait_for_function("first => document.querySelector('#details dd').textContent != first", arg=before["Element"])
     row = demo.elements.set_index("element").loc[shown()["Element"]]

@@ -32,7 +32,7 @@ def earlier(hostile, tmp_path):
 def test_the_csv_files_hold_the_result(demo, demo_reports):
     for name in ("elements", "checks", "strains", "components", "fragility"):
         table, numbers = getattr(demo, name), getattr(demo, name).select_dtypes("number")
-        back = pd.read_csv(demo_reports / f"{name}.csv", float_precision="round_trip")
+        back = pd.read_csv(demo_reports / f"{name}.csv", engine="pyarrow")
         assert list(back) == list(table)
         np.testing.assert_array_equal(back[list(numbers)].to_numpy(float), numbers.to_numpy(float))
     assert (demo_reports / "fragility.png").read_bytes().startswith(b"\x89PNG")

@@ -93,5 +93,3 @@ function append(parent, tag, properties) {
   more.onclick = () => { shown += 200; draw(); };
   draw();
 })();
-
-addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((sheet) => { sheet.open = true; }));
