@@ -22,10 +22,10 @@ UKRAINIAN = Wording("uk")
 SYMBOLS = {"fepost", "explain", "atan", "sin", "cos", "tan", "cot", "min", "max", "inf", "lim", "pelicun", "csv", "xml"}
 
 
-def english_words(text, result):
+def english_words(text, result, names):
     """Lower-case Latin words, other than the project's names and keys and the symbols of formulas."""
     rows = result.checks[["element", "group", "section", "check", "combination"]]
-    for name in sorted({*rows.to_numpy().ravel(), result.summary["title"], *result.summary["inputs"]}, key=len)[::-1]:
+    for name in sorted({*rows.to_numpy().ravel(), result.summary["title"], *names}, key=len, reverse=True):
         text = text.replace(name, " ") if re.search("[a-z]{2}", name) else text
     words = re.findall(r"(?<![\w,.=·/-])[A-Za-z][a-z]+(?: +[a-z]{2,})+(?![\w(])", text)
     return {run for run in words if len(set(run.split()) - SYMBOLS) > 1}
@@ -34,6 +34,7 @@ def english_words(text, result):
 @pytest.mark.parametrize("example", [None, "dam.toml", "slope.toml"])
 def test_a_ukrainian_report_has_no_english_left(example, demo, tmp_path, monkeypatch):
     result = fepost.assess(EXAMPLES / example) if example else demo
+    names = re.findall('name = "(.*?)"', (EXAMPLES / example).read_text("utf-8")) if example else []
     labels = []
     monkeypatch.setattr(frame.base64, "b64encode", lambda data: labels.append(data) or b"")
     reports.write(result, tmp_path, ["html", "xlsx"], language="uk")
@@ -47,7 +48,7 @@ def test_a_ukrainian_report_has_no_english_left(example, demo, tmp_path, monkeyp
     text = "\n".join([html.unescape(re.sub("<[^>]*>", "\n", page)), *drawn, *cells, *book.sheetnames])
     assert drawn
     assert all(term in text for term in ("НУЕ", "МРЗ", "гранична сейсмостійкість", "Криві пошкоджуваності"))
-    assert not english_words(text, result)
+    assert not english_words(text, result, names)
     assert not [
         name for name in [*book.sheetnames, *re.findall("<th [^>]*>([^<]*)", page)] if re.match("[A-Z][a-z]{3}", name)
     ]
@@ -64,7 +65,9 @@ def test_a_translation_has_the_blanks_of_its_english():
 
 def test_every_text_of_the_pages_is_in_the_catalogue():
     templates = (files("fepost.reports.page") / "templates").iterdir()
-    texts = {text for file in templates for _, text in re.findall(r"words\((.)(.*?)\1[,)]", file.read_text("utf-8"))}
+    texts = {
+        text for file in templates for _, text in re.findall(r"words\(([\"'])(.*?)\1[,)]", file.read_text("utf-8"))
+    }
     assert len(texts) > 20
     assert texts <= set(catalogue("uk").entries)
 
