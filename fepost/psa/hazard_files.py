@@ -107,7 +107,9 @@ def _column_curves(grid: Grid) -> list[PrintedCurve]:
     table = _numbered(grid, header, start)
     names = table.header
     filled = [index for index, name in enumerate(names) if not table.empty(name).all()]
-    used = [index for index in filled if header[index] not in ("", "#", "№")] if len(filled) > 2 else filled
+    # Beside the curves there may be row numbers, and remarks.
+    numeric = {index for row in grid.head[start:] for index, cell in enumerate(row.cells) if is_number(cell)}
+    used = [i for i in filled if i in numeric and header[i] not in ("", "#", "№")] if len(filled) > 2 else filled
     level = _level_column(table, header, used)
     levels = table.numbers(names[level])
     if not header[level] and (np.diff(levels) < 0).any():
@@ -153,8 +155,7 @@ def _header(grid: Grid) -> tuple[list[str], str, int]:
     start = _first_numbers(grid) or 0
     width = len(grid.head[start].cells)
     above = [(index, row) for index, row in enumerate(grid.head[:start]) if any(row.cells)]
-    # A row with a slip in it is still one of values, and is refused as such.
-    while above and any(map(is_number, _filled(above[-1][1])[: 2 if len(_filled(grid.head[start])) == 2 else 1])):
+    while above and _holds_values(above[-1][1]):
         start = above.pop()[0]
     rows: list[list[str]] = []
     while above and len(rows) < _MOST_HEADER_ROWS and (cells := _heading_cells(above[-1][1], width)):
@@ -164,6 +165,12 @@ def _header(grid: Grid) -> tuple[list[str], str, int]:
             break
     header = [" ".join(filter(None, cells)) for cells in zip(*rows, strict=True)] or [""] * width
     return header, _text([row for _, row in above]), start
+
+
+def _holds_values(row: Row) -> bool:
+    """A row with a slip in it is still one of values, and is refused as such. Fractiles may head columns as numbers."""
+    first, *others = _filled(row)
+    return is_number(first) or (bool(others) and all(map(is_number, others)) and not headings.names_levels(first))
 
 
 def _heading_cells(row: Row, width: int) -> list[str]:

@@ -6,6 +6,8 @@ from fepost.errors import InputError
 from fepost.project.psa import HazardKeys
 from fepost.psa.hazard import site_hazard
 from fepost.record import Record
+from fragility.frequency import failure_frequency
+from fragility.lognormal import Fragility
 
 ROWS = "0.1,1e-3\n0.2,1e-4\n0.4,1e-5\n"
 HEAD = "PGA [g],frequency\n"
@@ -44,6 +46,7 @@ def read(tmp_path):
         ("PGA,PoE in 50 years [%]\n0.1,{}\n0.2,{}\n0.4,{}\n".format(*(100 * p for p in P50)), {}),
         ("pga,poe\n0.1,{}\n0.2,{}\n0.4,{}\n".format(*P50), {"hazard_years": 50}),
         (",pga,rate\n0,0.1,1e-3\n1,0.2,1e-4\n2,0.4,1e-5\n", {}),
+        ("pga,rate,remark\n0.1,1e-3,design\n0.2,1e-4,\n0.4,1e-5,\n", {}),
         (ROWS, SAID),
         ("0.1,\r1e-3\n\r0.2,\r 1e-4\r\n0.4\r,1e-5", SAID),
         ("0.980665\t1e-3\n1.96133\t1e-4\n3.92266\t1e-5\n", SAID | {"hazard_unit": "m/s2"}),
@@ -84,6 +87,7 @@ def test_levels_that_differ_only_in_the_decimal_point_stay_apart(read):
         (HEAD + "0.1,1000\n0.2,10000\n", {}, "grows"),
         (HEAD + "0.05,n/a\n" + ROWS, {}, 'line 2.*"n/a"'),
         (HEAD + "O.05,1e-2\n" + ROWS, {}, 'line 2.*"O.05"'),
+        ("pga,mean rate,95 %\nn/a,0.1,0.2\n0.1,1e-3,2e-3\n0.2,1e-4,2e-4", {}, 'line 2.*"n/a"'),
         (HEAD + ROWS + "0.8,\n", {}, "line 5.*empty"),
         (HEAD + ROWS + "0.8,-1e-6\n", {}, 'line 5.*"-1e-06"'),
         (HEAD + ROWS + "0.4,2e-5\n", {}, "twice"),
@@ -154,3 +158,11 @@ def test_a_workbook(tmp_path):
 def test_real_files(samples, name, keys, levels, first):
     mean = site_hazard(HazardKeys(hazard=name, **keys), Record(folder=samples / "reference/fragility/files")).mean
     assert (len(mean.levels), mean.frequencies[0]) == (levels, pytest.approx(first))
+
+
+def test_openquakes_classical_damage_case(samples):
+    """The expected values are by quadrature. OpenQuake's own sum over the levels is 7 to 12 % higher."""
+    keys = HazardKeys(hazard=samples / "reference/fragility/files/hazard_oq_poe50yr_pga.csv")
+    curves = Fragility([0.1341510, 0.1841347, 0.32, 0.4685213], [0.5936463, 0.6331392, 0.6680472, 0.7033465], 0).mean
+    frequencies = failure_frequency(site_hazard(keys, Record()).mean, curves)
+    assert frequencies == pytest.approx([5.018684e-3, 3.228328e-3, 1.308893e-3, 6.726639e-4], rel=1e-5)
