@@ -27,7 +27,9 @@ class RcAxialBending(Check):
         y, z = found.points.T
         strains = Strains(found.row, self.point_names(found.number), y, z, found.c, found.d_ns, found.d_s, found.ratio)
         reached = ~np.isnan(found.limit.plane[:, 0])
-        return Details(found.least, brittle=reached & (found.stretch < 1), strains=strains, columns=self.columns(found))
+        return Details(
+            found.least, brittle=reached & (found.stretch < 1 - 1e-5), strains=strains, columns=self.columns(found)
+        )
 
     def explain(self, batch: Batch, seismic: Floats, fs_load: float) -> Sequence[Step]:
         return bending_steps(batch.sections, batch.section[0], batch.non_seismic[0], seismic)

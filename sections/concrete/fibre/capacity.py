@@ -5,6 +5,7 @@ takes over, which asks only whether given forces are carried.
 """
 
 import math
+from typing import NamedTuple
 
 from sections.compiled import kernel
 from sections.concrete.fibre.algebra import (
@@ -16,13 +17,14 @@ from sections.concrete.fibre.algebra import (
     factorised,
     minus,
     norm,
+    small,
     solve,
     stiffened,
     times,
 )
 from sections.concrete.fibre.equilibrium import equilibrium
 from sections.concrete.fibre.integral import integrate
-from sections.concrete.fibre.scaled import ScaledSection, usage
+from sections.concrete.fibre.scaled import TRACE, ScaledSection, furthest, usage
 
 # From forces with less reserve than this, a ray can leave the surface, which is not quite convex, and come back.
 NEAR_SURFACE = 1.02
@@ -32,6 +34,25 @@ _MOST_STEPS = 40
 _DAMPING = 0.03
 _PEAK_PRECISION = 1e-8
 _BISECTION_PRECISION = 1e-8
+_STRIDE = 0.1
+_MOSTLY_COMPRESSED = 0.3  # η at the centroid.
+_BEYOND = 1 + 1e-5
+
+
+class State(NamedTuple):
+    """A point of the ray.
+
+    Attributes:
+        reach: Its distance from the origin, or NaN where none was found.
+        plane: The plane that gives its forces.
+        level: The share of the strain limits that the plane takes.
+        slope: The derivative of `reach` by `level`.
+    """
+
+    reach: float
+    plane: Vector
+    level: float
+    slope: float
 
 
 @kernel(allocates=False)
@@ -50,13 +71,30 @@ def capacity(
     if size == 0:
         return math.inf, UNKNOWN
     unit, least = times(direction, 1 / size), carried * size
-    if section.law.falls:
-        reach, plane = _peak(section, origin, unit, start)
-    else:
-        reach, plane, _ = _at_level(section, origin, unit, start, 1.0)
+    state = _peak(section, origin, unit, start) if section.law.falls else _at_level(section, origin, unit, start, 1.0)
+    reach, plane = state.reach, state.plane
     if not reach > least or (wary and not _carried_on_the_way(section, origin, unit, reach)):
-        reach, plane = _bisect(section, origin, unit, least)
-    return reach / size, plane
+        reach, plane = _bisect(section, origin, unit, 0.0, ZERO, max(least, 1e-3 * norm(origin)))
+    if section.law.falls and plane[0] > _MOSTLY_COMPRESSED:
+        # Where most of the concrete softens at once, the ray's path through the planes forks. Try the uniform branch,
+        # and then whether the section can settle under any more load.
+        state = _peak(section, origin, unit, (1.05, 0.0, 0.0))
+        if state.reach > reach and not wary:
+            reach, plane = state.reach, state.plane
+        used, found = equilibrium(section, along(origin, reach * _BEYOND, unit), ZERO)
+        if used <= 1:
+            reach, plane = _bisect(section, origin, unit, reach * _BEYOND, found, 1.02 * reach)
+    return reach / size, _evened(section, plane, along(origin, reach, unit))
+
+
+@small
+def _evened(section: ScaledSection, plane: Vector, forces: Vector) -> Vector:
+    """Where everything has yielded, many planes give the same forces. Of those, the uniform one at the limit."""
+    if plane[0] > 1 or (plane[0] < 0 and _top(section, plane) < 0.5):
+        uniform = (plane[0] / usage(section, (plane[0], 0.0, 0.0))[0], 0.0, 0.0)
+        if norm(minus(integrate(section, uniform)[0], forces)) < _PRECISION * norm(forces):
+            return uniform
+    return plane
 
 
 @kernel(allocates=False)
@@ -70,10 +108,8 @@ def _carried_on_the_way(section: ScaledSection, origin: Vector, unit: Vector, re
 
 
 @kernel(allocates=False)
-def _at_level(
-    section: ScaledSection, origin: Vector, unit: Vector, plane: Vector, level: float
-) -> tuple[float, Vector, float]:
-    """Newton's method: λ and the plane that takes `level` of the strain limits, and dλ/d`level`; or NaN."""
+def _at_level(section: ScaledSection, origin: Vector, unit: Vector, plane: Vector, level: float) -> State:
+    """Newton's method for the state that takes `level` of the strain limits, from a guess at its plane."""
     base, step, length, error = plane, ZERO, 1.0, math.inf
     for _ in range(_MOST_STEPS):
         used, limit = usage(section, along(base, length, step))
@@ -97,52 +133,75 @@ def _at_level(
         if miss <= _PRECISION * abs(reach) + 1e-12 * norm(forces):
             if outwards * dot(normal, forces) <= 0:  # The ray enters here.
                 break
-            return reach + further, plane, (1 - spring * dot(normal, limit)) / outwards
-    return math.nan, UNKNOWN, math.nan
+            return State(reach + further, plane, level, (1 - spring * dot(normal, limit)) / outwards)
+    return State(math.nan, UNKNOWN, level, math.nan)
 
 
 @kernel(allocates=False)
-def _peak(section: ScaledSection, origin: Vector, unit: Vector, plane: Vector) -> tuple[float, Vector]:
-    """With a falling branch: climb from one level of the strain limits to the next, as long as λ rises."""
-    level, last, stride = min(usage(section, plane)[0], 1.0), math.nan, 0.08
-    low = at_low = rise = high = at_high = fall = math.nan
-    best, best_plane = -math.inf, UNKNOWN
-    for _ in range(_MOST_STEPS):
-        reach, found, slope = _at_level(section, origin, unit, plane, level)
-        if math.isnan(reach):
-            if not abs(level - last) > 1e-3:
+def _peak(section: ScaledSection, origin: Vector, unit: Vector, start: Vector) -> State:
+    """With a falling branch: the greatest λ at any level of the strain limits.
+
+    There can be several peaks, as when a flange softens before the bars yield. So the ray is followed all the way up
+    to the limits, and down to where no concrete is past the top of its diagram.
+    """
+    best = first = _at_level(section, origin, unit, start, min(usage(section, start)[0], 1.0))
+    for way in (1.0, -1.0):
+        state, stride = first, _STRIDE
+        while not math.isnan(state.reach) and (state.level < 1 if way > 0 else _top(section, state.plane) > 1):
+            further = _at_level(section, origin, unit, state.plane, min(state.level * (1 + way * stride), 1.0))
+            if math.isnan(further.reach):
+                if stride > _STRIDE / 16:
+                    stride /= 2
+                    continue
+                if state.slope * way > 0 and state.reach >= best.reach:  # The path turns back while λ still rises.
+                    return further
                 break
-            level = (level + last) / 2
-            continue
-        plane, last = found, level
-        if reach > best:
-            best, best_plane = reach, found
-        if slope > -_PEAK_PRECISION * abs(reach):
-            low, at_low, rise = level, reach, slope
-        else:
-            high, at_high, fall = level, reach, slope
-        if low == 1:
-            return best, best_plane
-        if math.isnan(high - low):
-            level = min(level + stride, 1.0) if math.isnan(high) else level * (1 - stride)
-            continue
-        # The tangents at both ends meet above the peak, and right at it where a bar's yielding makes a kink.
-        ahead = (at_high - at_low - fall * (high - low)) / (rise - fall)
-        if high - low < 1e-7 or (0 <= ahead <= high - low and at_low + rise * ahead < best * (1 + _PEAK_PRECISION)):
-            return best, best_plane
-        level = low + min(max(ahead, 0.02 * (high - low)), 0.98 * (high - low))
-    return math.nan, UNKNOWN
+            low, high = (state, further) if way > 0 else (further, state)
+            top = _between(section, origin, unit, low, high) if low.slope > 0 > high.slope else further
+            if not top.reach < best.reach * (1 - _PEAK_PRECISION):
+                best = top
+            state = further
+    return best
 
 
 @kernel(allocates=False)
-def _bisect(section: ScaledSection, origin: Vector, unit: Vector, carried: float) -> tuple[float, Vector]:
-    """The slow way, which needs no guess: the greatest λ found to be carried."""
+def _between(section: ScaledSection, origin: Vector, unit: Vector, low: State, high: State) -> State:
+    """The peak between a level at which λ rises and one at which it falls."""
+    for _ in range(_MOST_STEPS):
+        best, width = low if low.reach > high.reach else high, high.level - low.level
+        # The tangents at both ends meet above the peak, and right at it where a bar's yielding makes a kink.
+        ahead = (high.reach - low.reach - high.slope * width) / (low.slope - high.slope)
+        bound = low.reach + low.slope * ahead if 0 <= ahead <= width else math.inf
+        if width < 1e-7 or bound < best.reach + _PEAK_PRECISION * abs(best.reach):
+            break
+        share = min(max(ahead / width, 0.02), 0.98)
+        start = along(low.plane, share, minus(high.plane, low.plane))
+        middle = _at_level(section, origin, unit, start, low.level + share * width)
+        if math.isnan(middle.reach):
+            return middle
+        low, high = (middle, high) if middle.slope > 0 else (low, middle)
+    return best
+
+
+@small
+def _top(section: ScaledSection, plane: Vector) -> float:
+    """η of the most compressed concrete."""
+    y, z = furthest(section, plane[1], plane[2])
+    return plane[0] + plane[1] * y + plane[2] * z
+
+
+@kernel(allocates=False)
+def _bisect(
+    section: ScaledSection, origin: Vector, unit: Vector, low: float, plane: Vector, reach: float
+) -> tuple[float, Vector]:
+    """The slow way, which needs no guess: from `low`, which is carried, on to `reach` and beyond until it fails."""
     floor = 1e-12 * (norm(origin) + 1e-6)
-    low, high, plane = 0.0, math.inf, ZERO
-    reach = max(carried, 1e-3 * norm(origin), floor)
+    high, reach = math.inf, max(reach, floor)
     while high - low > _BISECTION_PRECISION * low + floor:
-        used, found = equilibrium(section, along(origin, reach, unit), plane)
-        if math.isnan(used) and high - low > 1e-5 * low:
+        forces = along(origin, reach, unit)
+        used, found = equilibrium(section, forces, plane)
+        # A search that stalls right at the limit, or under next to no force, counts as a failure.
+        if math.isnan(used) and high - low > 1e-5 * low and norm(forces) > 1000 * TRACE:
             return math.nan, UNKNOWN
         if used <= 1:
             low, plane = reach, found

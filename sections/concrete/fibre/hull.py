@@ -22,7 +22,7 @@ from sections.concrete.fibre.scaled import ScaledSection, furthest, usage
 # Depths of the neutral axis, as shares of the section's depth, from cracked through to wholly compressed.
 _DEPTHS = (0.0, 0.04, 0.12, 0.25, 0.42, 0.6, 0.85, 1.4)
 _FALLING_LEVELS = (1.0, 0.85, 0.72, 0.6, 0.5)
-_BETWEEN_PLANES = 0.98
+_BETWEEN_PLANES = 0.96
 _SPECK = 1e-6
 _MOST_PIVOTS = 20
 _CLOSE_ENOUGH = 1.002

@@ -15,7 +15,7 @@ from sections.compiled import kernel
 from sections.concrete.fibre.algebra import UNKNOWN, Vector, along, small, store, vector
 from sections.concrete.fibre.capacity import NEAR_SURFACE, capacity
 from sections.concrete.fibre.hull import Hull, build, empty_hulls, guess, remoteness, rough_remoteness
-from sections.concrete.fibre.scaled import ScaledSection, real_plane, scaled_forces, scaled_section, turn
+from sections.concrete.fibre.scaled import TRACE, ScaledSection, real_plane, scaled_forces, scaled_section, turn
 from sections.concrete.pack import FibreArrays
 
 # Sector i is centred on θ = i·_STEP, between corners i − 1 and i.
@@ -24,9 +24,13 @@ _STEP = math.pi / _SECTORS
 _CORNER_COSINES = tuple(math.cos((2 * i + 1) * _STEP) / math.cos(_STEP) for i in range(_SECTORS))
 _CORNER_SINES = tuple(math.sin((2 * i + 1) * _STEP) / math.cos(_STEP) for i in range(_SECTORS))
 _ANGLE_PRECISION = 1e-4
+_MOST_RUNGS = 6
+_UNSOLVED = (math.nan, math.nan, UNKNOWN)
 
 Forces = tuple[Vector, Vector, Vector]
 """A strip carries the first, plus cos 2θ times the second, plus sin 2θ times the third."""
+Found = tuple[float, float, Vector]
+"""A factor, with its θ and its plane."""
 
 
 class Strips(NamedTuple):
@@ -37,7 +41,8 @@ class Strips(NamedTuple):
         layers: Its bars before any turning.
         hulls: One for each corner of half the polygon; the other half has the same steel.
         held: For each corner, whether its hull holds the forces.
-        factors: For each sector, the factor at its centre, or −1 before it is solved.
+        angles: The strips that may have to be solved: the centre of each sector, and more in some.
+        factors: The factor of each, or −1 before it is solved.
         planes: The planes that go with those.
     """
 
@@ -45,6 +50,7 @@ class Strips(NamedTuple):
     layers: Floats
     hulls: Hull
     held: Bools
+    angles: Floats
     factors: Floats
     planes: Floats
 
@@ -54,16 +60,42 @@ def shell_factors(
     arrays: FibreArrays, runs: Ints, non_seismic: Floats, seismic: Floats, least: bool, factors: Floats, states: Floats
 ) -> None:
     """As `bar_factors`. The fourth number of a state is θ in radians."""
-    hulls, first = empty_hulls(_SECTORS // 2, 2), 0
-    held, at_centres, planes = np.empty(_SECTORS, np.bool_), np.empty(_SECTORS), np.empty((_SECTORS, 3))
+    hulls, held, first = empty_hulls(_SECTORS // 2, 2), np.empty(_SECTORS, np.bool_), 0
     while first < len(runs):
         strip, end = scaled_section(arrays, runs[first, 0], True), first
-        strips = Strips(strip, strip.bars.copy(), hulls, held, at_centres, planes)
+        angles = _angles(strip.bars)
+        room = np.empty(len(angles)), np.empty((len(angles), 3))
+        strips = Strips(strip, strip.bars.copy(), hulls, held, angles, *room)
         _build_hulls(strips)
         while end < len(runs) and runs[end, 0] == runs[first, 0]:
             _solve_rows(strips, runs[end, 1], runs[end, 2], non_seismic, seismic, least, factors, states)
             end += 1
         first = end
+
+
+@kernel
+def _angles(layers: Floats) -> Floats:
+    """The centres of the sectors, and rungs that close in on both axes where a face has far more steel one way.
+
+    The weak direction then holds its own only within about √(As,weak/As,strong) of its axis, and dips are as narrow.
+    """
+    balance = 1.0
+    for face in (-1.0, 1.0):
+        along_x = along_y = TRACE
+        for i in range(len(layers)):
+            if layers[i, 1] * face >= 0:
+                along_x, along_y = along_x + layers[i, 2] * (1 - layers[i, 5]), along_y + layers[i, 2] * layers[i, 5]
+        balance = min(balance, along_x / along_y, along_y / along_x)
+    rungs = 0
+    while rungs < _MOST_RUNGS and _STEP / 3**rungs > 0.3 * math.sqrt(balance):
+        rungs += 1
+    angles, count = np.empty(_SECTORS + 4 * rungs), 0
+    for sector in range(_SECTORS):
+        reach = rungs if sector % (_SECTORS // 2) == 0 else 0
+        for rung in range(-reach, reach + 1):
+            angles[count] = _STEP * (sector + np.sign(rung) / 3 ** (reach + 1 - abs(rung)))
+            count += 1
+    return angles
 
 
 @small
@@ -105,34 +137,43 @@ def _solve_rows(
 
 
 @kernel(allocates=False)
-def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, wary: bool) -> tuple[float, float, Vector]:
-    """The least factor over all angles, with its θ and its plane. One above `enough` need not be exact."""
-    held, factors = strips.held, strips.factors
-    for sector in range(_SECTORS):
-        factors[sector] = -1.0
+def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, wary: bool) -> Found:
+    """The least factor over all angles. One above `enough` need not be exact."""
+    held, angles, factors = strips.held, strips.angles, strips.factors
+    count = len(angles)
+    for i in range(count):
+        factors[i] = -1.0
     if enough == math.inf:
-        enough = _centre(strips, _likely_worst(strips, origin, direction)[0], origin, direction, wary)
+        angle, first = _likely_worst(strips, origin, direction)[0] * _STEP, 0
+        while angles[first] < angle:
+            first += 1
+        enough = _sample(strips, first, origin, direction, wary)
     for corner in range(_SECTORS):
         forces = along(_at_corner(origin, corner), enough, _at_corner(direction, corner))
         held[corner] = not wary and enough < math.inf and remoteness(_hull(strips, corner), forces) < 1
-    for sector in range(_SECTORS):
+    for i in range(count):
+        sector = _sector(angles[i])
         if not (held[sector - 1] and held[sector]):
-            _centre(strips, sector, origin, direction, wary)
+            _sample(strips, i, origin, direction, wary)
 
     best = (math.inf, 0.0, UNKNOWN)
-    for sector in range(_SECTORS):
-        factor, before, after = factors[sector], (sector - 1) % _SECTORS, (sector + 1) % _SECTORS
+    for i in range(count):
+        factor, before, after = factors[i], i - 1 if i else count - 1, i + 1 if i + 1 < count else 0
         if math.isnan(factor):
-            return math.nan, math.nan, UNKNOWN
+            return _UNSOLVED
         if not 0 <= factor < math.inf or 0 <= factors[before] < factor or 0 <= factors[after] < factor:
             continue
-        left, right = _centre(strips, before, origin, direction, wary), _centre(strips, after, origin, direction, wary)
-        found = (factor, sector * _STEP, vector(strips.planes[sector]))
-        # The bottom of a dip lies no further below its centre than the higher neighbour lies above.
-        if not 2 * factor - max(left, right) >= min(enough, best[0]) * (1 - 1e-9):
-            found = _descend(strips, origin, direction, wary, left, found, right)
+        left, right = _sample(strips, before, origin, direction, wary), _sample(strips, after, origin, direction, wary)
+        if math.isnan(left + right):
+            return _UNSOLVED
+        behind, ahead = (angles[i] - angles[before]) % math.pi, (angles[after] - angles[i]) % math.pi
+        found = (factor, angles[i], vector(strips.planes[i]))
+        # A dip curves upwards, so it stays above the lines from its neighbours through its lowest sample.
+        bottom = factor - max((left - factor) * ahead / behind, (right - factor) * behind / ahead)
+        if bottom < min(enough, best[0]):
+            found = _descend(strips, origin, direction, wary, (left, behind), found, (right, ahead))
         if math.isnan(found[0]):
-            return found
+            return _UNSOLVED
         if found[0] < best[0] * (1 - 1e-9):
             best = found
     return best
@@ -144,13 +185,12 @@ def _descend(
     origin: Forces,
     direction: Forces,
     wary: bool,
-    left: float,
-    found: tuple[float, float, Vector],
-    right: float,
-) -> tuple[float, float, Vector]:
-    """The bottom of the dip between the centres on either side of `found`, by parabolas and golden sections."""
-    factor, angle, plane = found
-    behind = ahead = _STEP
+    before: tuple[float, float],
+    found: Found,
+    after: tuple[float, float],
+) -> Found:
+    """The bottom of a dip, by parabolas and golden sections. Each neighbour is a factor and its distance in θ."""
+    (left, behind), (factor, angle, plane), (right, ahead) = before, found, after
     for step in range(60):
         if max(behind, ahead) < 1.5 * _ANGLE_PRECISION or max(left, right) - factor < 1e-7 * factor:
             break
@@ -162,7 +202,7 @@ def _descend(
             move = math.copysign(_ANGLE_PRECISION, ahead - behind)
         trial, at_trial = _strip_factor(strips, angle + move, origin, direction, plane, wary)
         if math.isnan(trial):
-            return math.nan, math.nan, UNKNOWN
+            return _UNSOLVED
         if trial < factor:
             if move > 0:
                 left, behind, ahead = factor, move, ahead - move
@@ -177,16 +217,16 @@ def _descend(
 
 
 @kernel(allocates=False)
-def _centre(strips: Strips, sector: int, origin: Forces, direction: Forces, wary: bool) -> float:
-    """The factor at the centre of a sector, which is solved only once."""
-    if strips.factors[sector] < 0:
-        angle, hull = sector * _STEP, _hull(strips, sector)
+def _sample(strips: Strips, i: int, origin: Forces, direction: Forces, wary: bool) -> float:
+    """The factor at `strips.angles[i]`, which is solved only once."""
+    if strips.factors[i] < 0:
+        angle, hull = strips.angles[i], _hull(strips, _sector(strips.angles[i]))
         cosine, sine = math.cos(2 * angle), math.sin(2 * angle)
         start = _on_strip(origin, cosine, sine)
         plane = guess(hull, start, remoteness(hull, start), _on_strip(direction, cosine, sine))[1]
-        strips.factors[sector], plane = _strip_factor(strips, angle, origin, direction, plane, wary)
-        store(strips.planes[sector], plane)
-    return strips.factors[sector]
+        strips.factors[i], plane = _strip_factor(strips, angle, origin, direction, plane, wary)
+        store(strips.planes[i], plane)
+    return strips.factors[i]
 
 
 @kernel(allocates=False)
@@ -208,6 +248,11 @@ def _likely_worst(strips: Strips, origin: Forces, direction: Forces) -> tuple[in
         if remote > most:
             worst, most = corner, remote
     return worst, most
+
+
+@small
+def _sector(angle: float) -> int:
+    return int(angle / _STEP + 0.5)
 
 
 @small
