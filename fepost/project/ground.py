@@ -1,5 +1,6 @@
 """`[[slopes]]`, `[[blocks]]` and `[sliding_risk]`. Units are m, kN, kPa, kN/m³, degrees and g."""
 
+import math
 from collections import Counter
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self, get_args
@@ -21,6 +22,8 @@ SlopeMethod = Literal[
 ]
 SLOPE_METHODS: tuple[str, ...] = get_args(SlopeMethod)
 
+_LARGEST_TANGENT, _LARGEST_UNIT_WEIGHT = 3.0, 100.0
+
 Points = list[tuple[Number, Number]]
 
 
@@ -36,7 +39,11 @@ def _left_to_right(points: Points) -> Points:
 
 def _level_line(value: Any) -> Any:
     """A number stands for a level line without end."""
-    return value if isinstance(value, list | tuple) else [(-1e12, value), (1e12, value)]
+    if isinstance(value, list | tuple):
+        return value
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        raise ValueError(f"{value!r} is neither a level nor a line [[x, y], ...]")
+    return [(-1e12, value), (1e12, value)]
 
 
 def _one_of(keys: Keys, first: str, second: str, *, required: bool) -> None:
@@ -161,6 +168,10 @@ class SlopeKeys(ItemKeys):
             raise ValueError("give either the layers' r_u or water_line, not both")
         if self.slices < 5 and not self.polyline:
             raise ValueError(f"slices = {self.slices} cannot follow a circle; give at least 5")
+        (left, _), *_, (right, _) = self.layers[0].top
+        for strip in self.surcharges:
+            if strip.x_to <= left or strip.x_from >= right:
+                raise ValueError(f"the surcharge from x = {strip.x_from:g} to {strip.x_to:g} is off the ground line")
         for before, after in pairwise(self.polyline or []):
             if before[0] == after[0]:
                 raise ValueError(f"the polyline has a vertical or empty piece at x = {before[0]:g}")
@@ -220,6 +231,18 @@ def _correlation(value: float) -> float:
     return value
 
 
+def _tangent(value: float) -> float:
+    if value > _LARGEST_TANGENT:
+        raise ValueError(f"{value:g} is too large for tan φ; give the tangent, not the angle")
+    return value
+
+
+def _unit_weight(value: float) -> float:
+    if value > _LARGEST_UNIT_WEIGHT:
+        raise ValueError(f"{value:g} is too large for a unit weight in kN/m³, such as 24")
+    return value
+
+
 class ScatterKeys(Keys):
     tan_phi: NormalKeys
     cohesion: NormalKeys | None = None
@@ -233,7 +256,11 @@ class ScatterKeys(Keys):
     site_factor: Positive | list[Positive] = 1.0
 
     @model_validator(mode="after")
-    def _correlated(self) -> Self:
+    def _consistent(self) -> Self:
+        for given in filter(None, (self.tan_phi, self.backfill_tan_phi)):
+            _tangent(given.mean)
+        if self.unit_weight:
+            _unit_weight(self.unit_weight.mean)
         if (self.cohesion is None) != (self.correlation is None):
             raise ValueError("give cohesion and its correlation with tan_phi together")
         return self
@@ -246,11 +273,11 @@ _SEISMIC_SHAPE = ("kh_per_pga", "kv_per_pga", "hydrodynamic_factor", "hydrodynam
 class BlockKeys(ItemKeys):
     width: Positive
     length: Positive | None = None
-    tan_phi: NotNegative
+    tan_phi: Annotated[NotNegative, AfterValidator(_tangent)]
     cohesion: NotNegative = 0.0
     resultants: ResultantKeys | None = None
     height: Positive | None = None
-    unit_weight: Positive | None = None
+    unit_weight: Annotated[Positive, AfterValidator(_unit_weight)] | None = None
     centroid: tuple[Positive, Positive] | None = None
     headwater: NotNegative = 0.0
     tailwater: NotNegative = 0.0

@@ -20,17 +20,28 @@ _FILL = Unverified("Height of the backfill's seismic thrust", "0.6·h", _SEED_WH
 
 
 class Forces(NamedTuple):
-    """V and U; the upward inertia kv·W; and the static and seismic thrust towards the toe."""
+    """The vertical forces V, U and the upward inertia kv·W; then the thrusts towards the toe, static and seismic."""
 
     vertical: Values
     uplift: Values
     lift: Values
-    thrust: Values
-    seismic_thrust: Values
+    applied: Values
+    inertia: Values
+    hydrodynamic: Values = 0.0
+    fill: Values = 0.0
+    fill_increment: Values = 0.0
 
     @property
     def normal(self) -> Values:
         return self.vertical - self.uplift - self.lift
+
+    @property
+    def thrust(self) -> Values:
+        return self.applied + self.fill
+
+    @property
+    def seismic_thrust(self) -> Values:
+        return self.inertia + self.hydrodynamic + self.fill_increment
 
 
 class Terms(NamedTuple):
@@ -81,9 +92,11 @@ class Block:
             vertical=weight,
             uplift=sum(self._uplifts()),
             lift=keys.kv_per_pga * pga * weight,
-            thrust=water / 2 * abs(head - tail) + fill,
-            seismic_thrust=keys.kh_per_pga * pga * (weight + self._rule("hydrodynamic_factor") * water * (head + tail))
-            + increment,
+            applied=water / 2 * abs(head - tail),
+            inertia=keys.kh_per_pga * pga * weight,
+            hydrodynamic=self.rule("hydrodynamic_factor") * water * keys.kh_per_pga * pga * (head + tail),
+            fill=fill,
+            fill_increment=increment,
         )
 
     def turning(self, pga: float, pivot: float, sense: int) -> Terms:
@@ -92,17 +105,18 @@ class Block:
         weight, water, (uniform, seepage) = self._weight(), self._water(), self._uplifts()
         x, y = keys.centroid or (keys.width / 2, (keys.height or 0) / 2)
         (fill, increment), h = self._fill(pga, sense), keys.backfill.height if keys.backfill else 0
-        hydrodynamic = self._rule("hydrodynamic_factor") * self._rule("hydrodynamic_height") * water * (z1**3 + z2**3)
+        hydrodynamic = self.rule("hydrodynamic_factor") * self.rule("hydrodynamic_height") * water * (z1**3 + z2**3)
         lifting = uniform * (keys.width / 2 - pivot) + seepage * (2 * keys.width / 3 - pivot)
         return Terms(
             capacity=sense * (weight * (x - pivot) - lifting),
             static=sense * (water * (z1**3 - z2**3) / 6 + fill * h / 3),
             seismic=keys.kh_per_pga * pga * (weight * y + hydrodynamic)
-            + sense * increment * self._rule("backfill_increment_height") * h,
+            + sense * increment * self.rule("backfill_increment_height") * h,
             loss=sense * keys.kv_per_pga * pga * weight * (x - pivot),
         )
 
-    def _rule(self, key: str) -> float:
+    def rule(self, key: str) -> float:
+        """The project's value of a key that has an unverified default."""
         given = getattr(self.keys, key)
         return _DEFAULTS[key] if given is None else given
 

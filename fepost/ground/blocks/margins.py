@@ -27,11 +27,6 @@ def required_factor(consequence_class: str, combination: str, gamma_c: float) ->
     return GAMMA_N[consequence_class] * GAMMA_LC[combination] / gamma_c
 
 
-def verdict(met: bool) -> str:
-    """How a table words the outcome of a norm's requirement."""
-    return "met" if met else "not-met"
-
-
 def sliding_factor(loading: Loading, pga: float) -> float:
     """k = ((V − U)·tan φ + c·A)/F, formula 3. It is 0 for a block that floats, and NaN if the backfill is unstable."""
     terms = _sliding(loading, loading.keys.cohesion, pga)

@@ -10,9 +10,9 @@ import pandas as pd
 
 from fepost.attachments import Attachment, Drawing, Table, Translate
 from fepost.ground.blocks.loads import Loading
-from fepost.ground.blocks.margins import verdict
 from fepost.ground.blocks.probability import Cascade, Integral, Site, site_of
 from fepost.project.ground import SlidingRiskKeys
+from fepost.psa.risk import MET, NOT_MET
 from fepost.record import Record
 from fepost.spread import Spread
 from fragility.hazard import Hazard
@@ -98,7 +98,7 @@ def _integrated(
         "reliability_index": index,
         "class": block.consequence_class or "",
         "allowed_probability": target.annual_probability if target else math.nan,
-        "verdict": verdict(bool(target.is_met(index))) if target else "",
+        "verdict": "" if not target else MET if target.is_met(index) else NOT_MET,
         "median": median,
         "hclpf": hclpf,
         "beta_c": math.log(median / hclpf) / index_of_probability(_HCLPF_PROBABILITY) if hclpf else math.nan,
@@ -131,5 +131,6 @@ def _draw(curves: pd.DataFrame, figure: "Figure", translate: Translate) -> None:
     axes = figure.subplots()
     lines = [axes.plot(rows["pga"], rows["probability"])[0] for _, rows in curves.groupby("name", sort=False)]
     axes.set(xlabel=translate("Acceleration at the site, g"), ylabel=translate("Probability of sliding"), ylim=(0, 1))
+    axes.set_title(translate("Fragility against sliding"))
     axes.margins(x=0)
     axes.legend(lines, curves["name"].unique(), loc="upper left")

@@ -10,7 +10,7 @@ from fepost.ground.slopes.analysis import Analysis
 from fepost.ground.slopes.judgement import Judgement
 from fepost.ground.slopes.profile import GROUND, WATER
 from fepost.ground.slopes.surfaces import Body
-from fepost.project.ground import SlopeKeys
+from fepost.project.ground import SLOPE_METHODS, SlopeKeys
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,6 +44,9 @@ def draw_slope(analysis: Analysis, judgement: Judgement, figure: "Figure", trans
 
     axes.set(xlabel=translate("x, m"), ylabel=translate("y, m"), xlim=(left, right), aspect="equal")
     axes.set_ylim(bottom, axes.dataLim.y1 + gap)
+    tall = min(0.9 * (axes.dataLim.y1 + gap - bottom) / (right - left), 0.7)
+    figure.set_figheight(tall * figure.get_figwidth() + 1.4 + 0.11 * len(axes.get_legend_handles_labels()[0]))
+    axes.set_title(f"{keys.name}: {translate(SLOPE_METHODS[judgement.method])}")
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.grid(visible=False)
     figure.legend(loc="outside lower center", ncols=2, frameon=False, fontsize="small")
@@ -55,7 +58,8 @@ def _draw_section(axes: "Axes", keys: SlopeKeys, body: Body, bottom: float, tran
 
     x, ground = line(GROUND).T
     for index, layer in enumerate(keys.layers):
-        soil = f"γ = {layer.unit_weight:g}, c = {layer.cohesion:g}, φ = {layer.friction_angle:g}°"
+        soil = f"γ = {layer.unit_weight:g} {translate('kN/m³')}, c = {layer.cohesion:g} {translate('kPa')}, "
+        soil += f"φ = {layer.friction_angle:g}°"
         label = f"{index + 1}. {layer.name}: {soil}" if layer.name else f"{index + 1}. {soil}"
         colour = _SOILS[index % len(_SOILS)]
         axes.fill_between(x, line(GROUND + index)[:, 1], bottom - 1, fc=colour, ec=_INK, lw=0.4, label=label)

@@ -25,7 +25,7 @@ from fepost.project.ground import SLOPE_METHODS, SlopeKeys
 from fepost.record import Record
 from fepost.sheet import Working
 from fepost.spread import Spread
-from sections.steps import Step
+from sections.steps import Step, filled
 
 if TYPE_CHECKING:
     from fepost.project.model import Project
@@ -38,7 +38,7 @@ _FORMULAS = (
     "(Σ(S/q) + Σ(−t/q)⁻)/Σ(t/q)⁺",
     "R_n/D_n",
     "Σ((c·b + (P − u·b)·tan φ)/m)/Σ(P·sin α)",
-    "ΣZ = 0, ΣM = 0",
+    "F(ΣZ = 0, ΣM = 0)",
 )
 
 
@@ -65,7 +65,8 @@ def assess(project: "Project", record: Record, spread: Spread) -> Items:
                 "incomplete": judgement.incomplete,
             }
         )
-        drawings.append(Drawing(_file_name(number, keys.name), keys.name, partial(draw_slope, analysis, judgement)))
+        draw = partial(draw_slope, analysis, judgement)
+        drawings.append(Drawing(_file_name(number, keys.name), f'Slope "{keys.name}"', draw))
         workings[keys.name] = _steps(analysis, judgement, pga), drawings[-1]
         slice_tables.append(_slice_table(keys, body))
         variant_rows += [(keys.name, *row) for row in variants(keys, body)]
@@ -168,7 +169,7 @@ def _steps(analysis: Analysis, judgement: Judgement, pga: float) -> list[Step]:
     steps = []
     for critical, symbol, formula, value in (
         (analysis.factors[method], "F", _FORMULAS[method], analysis.factors[method].solution.value),
-        (analysis.yields[method], "ky", "kh at F = 1", judgement.k_y),
+        (analysis.yields[method], "ky", "kh(F = 1)", judgement.k_y),
     ):
         circle = zip(("x0", "y0", "R"), _circle("", critical).values(), strict=True)
         found = [Step(f"{part} ({symbol})", "", "", length, "m") for part, length in circle]
@@ -177,5 +178,5 @@ def _steps(analysis: Analysis, judgement: Judgement, pga: float) -> list[Step]:
         if symbol == "F" or judgement.k_y > 0:
             steps += [step for step in found if not math.isnan(step.value)]
         steps.append(Step(symbol, formula, "", value, "", SLOPE_METHODS[method]))
-    numbers = f"{judgement.k_y:.5g}/({keys.kh_per_pga:g}·{pga:g})"
-    return [*steps, Step("FS", "ky/(κ·PGA)", numbers, judgement.k_y / keys.kh_per_pga / pga)]
+    k_y, kappa = judgement.k_y, keys.kh_per_pga
+    return [*steps, filled("FS", "{ky}/({κ}·{PGA})", k_y / kappa / pga, ky=k_y, κ=kappa, PGA=pga)]

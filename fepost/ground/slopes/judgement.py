@@ -40,6 +40,8 @@ def judge(analysis: Analysis) -> Judgement:
         notes.append("Spencer's method has no solution on Bishop's critical circle, so Bishop's gives the margin")
     k_y, factor = yield_coefficient(analysis, method), analysis.factors[method].solution
     notes += method_notes(analysis, method)
+    if math.isnan(k_y):
+        notes.append("The key method chooses another method")
     incomplete |= bool(factor.reason) or (k_y > 0 and _at_an_end(analysis, analysis.yields[method]))
     return Judgement(method, k_y, notes, incomplete)
 
@@ -67,7 +69,7 @@ def method_notes(analysis: Analysis, method: int) -> list[str]:
     if method == DORFMAN and bend > _SHARP_BEND:
         notes.append(f"The base bends by {bend:.0f}°, and at sharp bends this method overestimates F")
     if method < BISHOP and (negative := _pulled(table)):
-        notes.append(f"{negative} of the slices have a negative effective normal force")
+        notes.append(f"Slices with a negative effective normal force: {negative}")
     return notes
 
 

@@ -90,8 +90,9 @@ def fill(profile: Profile, x: np.ndarray, y: np.ndarray, count: int, table: np.n
         table[LOAD, i] = (overburden + carried + pressure) * b
         table[MASS, i] = (overburden + carried) * b
         table[MASS_MOMENT, i] = (moment + carried * height) * b
-        table[PUSH, i] = face * gradient[lines.GROUND, k] * b
-        table[PUSH_MOMENT, i] = table[PUSH, i] * height
+        rise, gain = gradient[lines.GROUND, k] * b, gradient[lines.FACE_PRESSURE, k] * b
+        table[PUSH, i] = face * rise
+        table[PUSH_MOMENT, i] = (face * height + gain * rise / 12) * rise  # One slice may hold a whole vertical face.
         table[PORE, i], table[COHESION, i], table[TAN_PHI, i], table[TIE, i] = pore, c, tan_phi, 0.0
 
     for i in range(count):
