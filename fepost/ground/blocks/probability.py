@@ -46,7 +46,8 @@ class Site:
         if self.flood:
             changes["headwater"] = np.clip(self.flood.at(flood), 0, self.loading.keys.height)
         if self.tailwater is not None:
-            changes["tailwater"] = np.interp(changes.get("headwater", self.loading.headwater), *self.tailwater.T)
+            headwater: Values = changes.get("headwater", self.loading.headwater)
+            changes["tailwater"] = np.interp(headwater, *self.tailwater.T)
         return replace(self.loading, **changes)
 
 

@@ -15,6 +15,7 @@ from fepost.project.ground import SLOPE_METHODS
 _SKIN = 0.02  # Of the slope's height.
 _SHARP_BEND = 10.0  # Degrees.
 _SAME_YIELD = 0.005  # Spencer's k_y is commonly this much above Bishop's on one and the same circle.
+_SAME_FACTOR = 1.01
 _UNSTABLE = "Statically unstable"
 _AT_AN_END = "reaches the end of the ground line, and a longer one may be worse: extend the section"
 
@@ -60,6 +61,13 @@ def method_notes(analysis: Analysis, method: int) -> list[str]:
             notes.append(f"The {name} circle {_AT_AN_END}")
     if static.solution.reason:
         return notes
+    bishop = analysis.factors[BISHOP]
+    if (
+        method == SPENCER
+        and static.solution.value > _SAME_FACTOR * bishop.solution.value
+        and bishop.body.solve(method).reason
+    ):
+        notes.append("There is no solution on Bishop's static circle, whose F is lower")
     if math.isinf(static.solution.value):
         notes.append("Nothing drives the body without an earthquake")
     elif analysis.tried and _is_skin(static.body):
@@ -78,7 +86,7 @@ def _unstable(analysis: Analysis, method: int) -> bool:
 
 
 def _spencer_misses(analysis: Analysis) -> bool:
-    """Whether Bishop finds a worse circle, on which Spencer's equations have no root, as happens behind steep faces."""
+    """Whether Bishop finds a worse circle, on which Spencer's equations have no root, as behind a steep face."""
     bishop, spencer = (yield_coefficient(analysis, method) for method in (BISHOP, SPENCER))
     goal, critical = (SPENCER, analysis.factors[BISHOP]) if bishop == 0 else (SPENCER + YIELD, analysis.yields[BISHOP])
     worse = math.isnan(spencer) or bishop < spencer - _SAME_YIELD or bishop == 0 < spencer

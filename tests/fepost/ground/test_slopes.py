@@ -203,11 +203,17 @@ def test_what_was_not_settled_is_not_confirmed(entry, note):
 
 
 def test_bishop_stands_in_where_spencer_has_no_root_on_the_worst_circle():
-    result = run(slope(layer([[-30, 10], [0, 10], [0, 0], [30, 0]], 41, 20)))
+    result = run(slope(layer([[-60, 10], [0, 10], [10, 0], [60, 0]], 40, 30)))
     yields, row = result.tables["slopes"]["yield_acceleration"], result.elements.iloc[0]
     assert row["hclpf"] == pytest.approx(yields[BISHOP])
     assert yields[BISHOP] < yields[SPENCER]
     assert "Bishop" in row["note"]
+
+
+def test_spencers_factor_is_flagged_where_it_skips_the_worst_circle():
+    rows = run(slope(layer([[-60, 10], [0, 10], [6, 0], [60, 0]], 45, 3), firm_base=0)).tables["slopes"]
+    assert rows["factor_of_safety"][SPENCER] > 1.1 * rows["factor_of_safety"][BISHOP]
+    assert "Bishop's static circle" in rows["note"][SPENCER]
 
 
 @pytest.mark.parametrize(
