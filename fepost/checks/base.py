@@ -123,6 +123,10 @@ class Check(ABC):
         """Where it runs. `batch.seismic.largest()` bounds each seismic force."""
         return Screen(np.ones(len(batch), dtype=bool))
 
+    def jumps(self, batch: Batch) -> bool:
+        """Whether the load factor can jump as F_s turns, so that a response ellipsoid must be searched densely."""
+        return False
+
     @abstractmethod
     def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
         """(n, k) the λ at which `batch.non_seismic` + λ·`seismic` first exhausts the check.

@@ -16,6 +16,7 @@ from sections.arrays import Bools, Floats, Ints, Texts
 if TYPE_CHECKING:
     from fepost.checks.batch import Batch
 
+_ROWS_AT_ONCE = 600
 _MOST_CHOICES = 216  # of one station for each force of a member: six stations for three forces
 
 
@@ -115,12 +116,19 @@ class Ellipsoids(Seismic):
         return points, factors
 
     def _search(self, check: Check, batch: "Batch", least: bool) -> tuple[Floats, Floats]:
+        if len(batch) > _ROWS_AT_ONCE:
+            halves = np.array_split(np.arange(len(batch)), 2)
+            points, loads = zip(
+                *(self.take(rows)._search(check, batch.take(rows), least) for rows in halves), strict=True
+            )
+            return np.concatenate(points), np.concatenate(loads)
+
         def factors(rows: Ints, vectors: Floats) -> Floats:
             return check.load_factors(batch.take(rows), vectors, least=False)
 
-        parts = (self.responses[origin] for origin in np.array_split(self.origin, len(batch) // 1024 + 1))
-        matrix = np.concatenate([part @ part.transpose(0, 2, 1) for part in parts])
-        return worst_point(matrix, factors, self.anchor, batch.element if least else None)
+        responses, rivals = self.responses[self.origin], batch.element if least else None
+        matrix = responses @ responses.transpose(0, 2, 1)
+        return worst_point(matrix, factors, self.anchor, jumps=check.jumps(batch), rivals=rivals)
 
 
 def every_choice(blocks: Sequence[Ints], largest: Sequence[Ints]) -> tuple[Ints, Ints, Bools]:

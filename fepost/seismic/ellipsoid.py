@@ -3,7 +3,8 @@
 The surface is F = L·u, with L·Lᵀ the response matrix and u a unit vector. The search climbs the usage 1/λ over u. Where
 the capacity is convex the usage is a support function of u: its peaks are broad, falling no faster than the cosine of
 the angle, and a step to its gradient never loses. So a few well-spread starts and some gradient steps find the highest.
-A climb that meets a ridge or a jump, as anchor motion and some steel checks have, goes on by a pattern search.
+A climb that meets a ridge goes on by a pattern search. Jumps, which anchor motion and some steel checks have, can hide
+a narrow peak, so there the starts are picked from a dense scatter.
 """
 
 from collections.abc import Callable
@@ -19,8 +20,10 @@ from sections.arrays import Bools, Floats, Ints
 Factors = Callable[[Ints, Floats], Floats]
 
 _FLAT = 1e-12  # an eigenvalue of the correlation of the forces below this is rounding
+_SCATTER = 1200
 _STARTS = 4
 _APART = 0.9  # the greatest cosine between two starts
+_STARTS_AMONG_JUMPS, _APART_AMONG_JUMPS = 12, 0.96
 _WORTH_STARTING = 0.75  # of the best usage so far
 _WORTH_FINISHING = 0.9
 _PROBE = 3e-4  # rad, for the gradient
@@ -33,25 +36,30 @@ _GAIN = 1e-6
 _HAIR = 1e-7
 
 
-def worst_point(matrix: Floats, factors: Factors, anchor: Floats, rivals: Ints | None = None) -> tuple[Floats, Floats]:
+def worst_point(
+    matrix: Floats, factors: Factors, anchor: Floats, *, jumps: bool = False, rivals: Ints | None = None
+) -> tuple[Floats, Floats]:
     """The (n, f) point of each ellipsoid with the least load factor, and that (n,) factor; NaN if any trial gave NaN.
 
     Args:
         matrix: (n, f, f) response matrices, of any rank.
         factors: The check.
         anchor: (n, f) anchor motion F_sam, by which each component F of a point grows to √(F² + F_sam²).
+        jumps: The factor can jump from one point to the next, so that a narrow patch may govern.
         rivals: (n,) labels. Among rows with one label, only the least factor need be exact.
     """
     surface = _Surface.of(matrix, factors, anchor if anchor.any() else None)
     rows = np.arange(len(matrix))
     rivals = rows if rivals is None else np.unique(rivals, return_inverse=True)[1]
-    seeds = surface.seeds()
-    paths = _Paths.from_best(seeds, surface.usage(rows, seeds), rivals)
-    if matrix.shape[1] > 1:
-        rough = _climb(surface, paths)
-        _poll(
-            surface, paths, paths.hopeful(np.flatnonzero(rough | (anchor.max(axis=1) > 0)[paths.row]), _WORTH_STARTING)
-        )
+    seeds, f = surface.seeds(), matrix.shape[1]
+    if (jumps or anchor.any()) and f > 1:
+        seeds = np.hstack([seeds, surface.scatter()])
+    starts, apart = (_STARTS_AMONG_JUMPS, _APART_AMONG_JUMPS) if jumps else (max(_STARTS, 2 * f - 2), _APART)
+    paths = _Paths.from_best(seeds, surface.usage(rows, seeds), rivals, starts, apart)
+    # An ellipsoid of one mode has only its two ends, which are among the seeds.
+    free = np.flatnonzero((np.count_nonzero(np.abs(surface.shape).sum(axis=1), axis=1) > 1)[paths.row])
+    rough = _climb(surface, paths, free[:0] if jumps else free) | jumps | (anchor.max(axis=1) > 0)[paths.row]
+    _poll(surface, paths, paths.hopeful(free[rough[free]], _WORTH_STARTING), 0.1 if jumps else 0.4)
     best = np.lexsort((-paths.usage, paths.row))[np.searchsorted(paths.row, rows)]
     with np.errstate(divide="ignore"):
         least = np.where(surface.failed, np.nan, 1 / paths.usage[best])
@@ -60,7 +68,7 @@ def worst_point(matrix: Floats, factors: Factors, anchor: Floats, rivals: Ints |
 
 @dataclass(frozen=True)
 class _Surface:
-    """`shape` is (n, f, f) L with each row divided by that force's (n, f) `size`."""
+    """`shape` is (n, f, f) L with each row divided by that force's (n, f) `size`: a unit vector, or zero."""
 
     shape: Floats
     size: Floats
@@ -105,14 +113,15 @@ class _Surface:
         seeds = [(patterns * np.where(patterns > 0, harm[:, None, :f], harm[:, None, f:])) @ self.shape]
         if f > 1:
             seeds.append(patterns * self.shape.any(axis=1, keepdims=True))
-        if self.anchor is not None:
-            seeds.append(patterns[patterns.all(axis=1)] @ self.edges(np.arange(n)))
         return _unit(np.hstack(seeds))
 
-    def edges(self, rows: Ints) -> Floats:
-        """(m, f, f) for each force, the change of u that raises it by its size and, if it can, leaves the others."""
-        shape = self.shape[rows]
-        return shape / np.maximum(np.square(shape).sum(axis=1, keepdims=True), _FLAT)
+    def scatter(self) -> Floats:
+        """(n, k, f) many more points. Half of them crowd where one force is near zero, for that is where jumps lie."""
+        f, random = self.size.shape[1], np.random.default_rng(0)
+        u = _unit(random.normal(size=(_SCATTER, f)) * self.shape.any(axis=1, keepdims=True))
+        force, squeeze = np.arange(_SCATTER) % f, np.maximum(np.linspace(-1, 1, _SCATTER, endpoint=False), 0) ** 0.2
+        across = self.shape[:, force]
+        return _unit(u - (squeeze * np.einsum("nkf,nkf->nk", u, across))[:, :, None] * across)
 
     def _usage_under(self, rows: Ints, forces: Floats) -> Floats:
         with np.errstate(divide="ignore"):
@@ -129,15 +138,15 @@ class _Paths:
     usage: Floats
 
     @classmethod
-    def from_best(cls, seeds: Floats, usage: Floats, rivals: Ints) -> "_Paths":
+    def from_best(cls, seeds: Floats, usage: Floats, rivals: Ints, starts: int, apart: float) -> "_Paths":
         """Starts at the best seeds that lie apart."""
-        rows, starts = np.arange(len(seeds)), max(_STARTS, 2 * seeds.shape[2] - 2)
+        rows = np.arange(len(seeds))
         left, chosen, kept = usage.copy(), [], []
         for _ in range(starts):
             best = left.argmax(axis=1)
             chosen.append(best)
             kept.append(left[rows, best] >= 0)
-            left[(seeds @ seeds[rows, best, :, None])[..., 0] > _APART] = -1.0
+            left[(seeds @ seeds[rows, best, :, None])[..., 0] > apart] = -1.0
         row, start = np.nonzero(np.column_stack(kept))
         seed = np.column_stack(chosen)[row, start]
         return cls(row, rivals[row], seeds[row, seed], usage[row, seed])
@@ -160,10 +169,9 @@ class _Paths:
         return gain, best
 
 
-def _climb(surface: _Surface, paths: _Paths) -> Bools:
+def _climb(surface: _Surface, paths: _Paths, active: Ints) -> Bools:
     """Gradient steps, each tried plain and lengthened. Returns the paths that did not end on a smooth peak."""
     rough, stride = np.zeros(len(paths.row), dtype=bool), np.full(len(paths.row), 3.0)
-    active = np.arange(len(paths.row))
     for step in range(_CLIMBS):
         active = paths.hopeful(active, _WORTH_STARTING if step < 2 or surface.anchor is not None else _WORTH_FINISHING)
         if not active.size:
@@ -186,25 +194,25 @@ def _climb(surface: _Surface, paths: _Paths) -> Bools:
     return rough
 
 
-def _poll(surface: _Surface, paths: _Paths, active: Ints) -> None:
+def _poll(surface: _Surface, paths: _Paths, active: Ints, longest: float) -> None:
     """A pattern search: along axes that keep turning, along each force, and to either side of its zero."""
     f = paths.u.shape[1]
-    reach, turns = np.full(len(paths.row), 0.4), np.random.default_rng(0)
+    reach, turns = np.full(len(paths.row), longest), np.random.default_rng(0)
     earlier = paths.u.copy()
     for step in range(_POLLS):
         if not active.size:
             break
         rows, u = paths.row[active], paths.u[active]
-        edges = surface.edges(rows)
+        edges = surface.shape[rows]
         axes = np.linalg.qr(turns.normal(size=(f, f)))[0]
-        around = np.hstack([_unit(edges), np.broadcast_to(axes, edges.shape)]) * reach[active, None, None]
-        to_zero = -(surface.shape[rows] @ u[:, :, None]) * edges
+        around = np.hstack([edges, np.broadcast_to(axes, edges.shape)]) * reach[active, None, None]
+        to_zero = -(edges @ u[:, :, None]) * edges
         onward = (u - earlier[active])[:, None]
         moves = [around, -around, to_zero + _HAIR * edges, to_zero - _HAIR * edges, onward, 3 * onward]
         gain, _ = paths.advance(surface, active, np.hstack(moves))
         if step % 4 == 0:
             earlier[active] = u
-        reach[active] = np.minimum(reach[active] * np.where(gain > _GAIN, 1.3, 0.5), 0.4)
+        reach[active] = np.minimum(reach[active] * np.where(gain > _GAIN, 1.3, 0.5), longest)
         active = paths.hopeful(active[reach[active] > _FINEST], _WORTH_STARTING if step < 8 else _WORTH_FINISHING)
 
 

@@ -93,6 +93,9 @@ class SteelCheck(UtilisationCheck):
         )
         return self.kernels()[0](self.data(batch), non_seismic, seismic, owner, bool(least), self.is_convex(batch))
 
+    def jumps(self, batch: Batch) -> bool:
+        return not self.is_convex(batch)
+
     def is_convex(self, batch: Batch) -> bool:
         return self.convex and not batch.sections.constants["plastic"][batch.section].any()
 
