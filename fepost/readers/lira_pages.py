@@ -17,7 +17,7 @@ from fepost.tables.table import alternatives
 _ELEMENT_TYPE = re.compile(r"\d{1,4} ?_")
 _POINT = re.compile(r"(\d+)(?:\s*[-–]\s*(\w+))?")
 # `1 - DEAD`, `11 - 13 SEISMIC` for mode 13 of case 11, or `1 (B1) - Basic` for a combination.
-_CAPTION = re.compile(r"(\d+)\s*(\([^()]{0,20}\))?\s*[-–]\s*(?:(\d+|S\d*)(?:\s+|$))?(.*)", re.DOTALL)
+_CAPTION = re.compile(r"(\d+)\s*(?:(\([^()]{0,20}\))\s*)?[-–]\s*(?:(\d+|S\d*)(?:\s+|$))?(.*)", re.DOTALL)
 _UNITS_LINE = tuple(map(fold, ("единицы измерения", "одиниці вимір", "units")))
 _SYMBOLS = {name_key(name) for layout in LAYOUTS for names in layout.columns.values() for name in alternatives(names)}
 _NOT_INTERNAL = {"ry", "rz", "nz", "txz"}

@@ -50,14 +50,32 @@ def xls_grids(path: Path, sheet: str | None) -> list[Grid]:
     import xlrd
 
     with opened(path, limits.TEXT_BYTES) as stream, _damage_reported(path):
+        data = stream.read()
+        _check_chains(data)
         # LIRA writes Windows-1251 and declares 1252. Excel 97 and later hold Unicode, which this does not touch.
         book = xlrd.open_workbook(
-            file_contents=stream.read(), encoding_override="cp1251", logfile=io.StringIO(), ragged_rows=True
+            file_contents=data, encoding_override="cp1251", logfile=io.StringIO(), ragged_rows=True
         )
         return [
             _grid(path, name, [[_xls_value(cell) for cell in row] for row in book.sheet_by_name(name).get_rows()])
             for name in _chosen(path, book.sheet_names(), sheet)
         ]
+
+
+def _check_chains(data: bytes) -> None:
+    """xlrd follows the sectors of a short stream for ever if damage has closed their chain into a loop."""
+    from xlrd import compdoc
+
+    if data.startswith(compdoc.SIGNATURE):
+        container = compdoc.CompDoc(data, logfile=io.StringIO())
+        for entry in container.dirlist:
+            if entry.name.lower() in ("workbook", "book") and entry.tot_size < container.min_size_std_stream:
+                sector, seen = entry.first_SID, set()
+                while sector >= 0:
+                    if sector in seen:
+                        raise ValueError("its sectors form a loop")
+                    seen.add(sector)
+                    sector = container.SSAT[sector]
 
 
 def _xls_value(cell: Any) -> Any:

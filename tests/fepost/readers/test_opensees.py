@@ -60,7 +60,7 @@ def test_a_cantilever_follows_statics(ops, tmp_path, form, response):
 
 @pytest.mark.parametrize(("element", "shear"), [("ShellMITC4", 10), ("ASDShellQ4", 10), ("ShellDKGQ", 0)])
 def test_a_cantilever_slab_stretches_its_top(ops, tmp_path, element, shear):
-    """The elements choose different local axes, so x and y are summed. The thin plate records no shear."""
+    """The elements choose different local axes, and the thin plate records no shear."""
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     for tag, (x, y) in enumerate([(0, 0), (2, 0), (2, 1), (0, 1)], 1):
         ops.node(tag, x, y, 0)
@@ -76,7 +76,8 @@ def test_a_cantilever_slab_stretches_its_top(ops, tmp_path, element, shear):
     record = Record()
     rows = rows_of(read(tmp_path / "r", record, **UNITS), "shell")
     assert rows["station"].tolist() == ["1", "2", "3", "4"]
-    assert [(rows[f"{name}x"] + rows[f"{name}y"]).mean() for name in "NMQ"] == pytest.approx([50, -10, shear], rel=1e-4)
+    along = "x" if rows["Nx"].mean() > rows["Ny"].mean() else "y"
+    assert [rows[name + along].mean() for name in "NMQ"] == pytest.approx([50, -10, shear], rel=1e-4)
     assert len(record.warnings) == (shear == 0)
 
 

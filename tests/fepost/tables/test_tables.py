@@ -1,5 +1,6 @@
 """A table reads the same however it was saved, and what is ambiguous or too large is refused."""
 
+import struct
 import zipfile
 
 import numpy as np
@@ -155,6 +156,24 @@ def test_a_workbook_over_the_limits(tmp_path, old, new, message):
             target.writestr(name, source.read(name).replace(old, new))
     with pytest.raises(InputError, match=message):
         read_table(tmp_path / "b.xlsx", "name")
+
+
+def test_an_xls_whose_sectors_form_a_loop(tmp_path):
+    """The least compound file: a header, the table of sectors, the directory, the short sectors' table and their data."""
+
+    def entry(name, kind, child, first):
+        spelt = f"{name}\0".encode("utf-16-le")
+        return struct.pack("<64sHBB3i36xii4x", spelt, len(spelt), kind, 1, -1, -1, child, first, 64)
+
+    def sector(*numbers):
+        return struct.pack(f"<{len(numbers)}i", *numbers).ljust(512, b"\xff")
+
+    header = bytes.fromhex("d0cf11e0a1b11ae1") + struct.pack(
+        "<16x5H10x9i", 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, 2, 1, -2, 0, 0
+    )
+    directory = (entry("Root Entry", 5, 1, 3) + entry("Workbook", 2, -1, 0)).ljust(512, b"\0")
+    with pytest.raises(InputError, match="form a loop"):
+        table_of(tmp_path, header.ljust(512, b"\xff") + sector(-3, -2, -2, -2) + directory + sector(0) + bytes(512))
 
 
 @pytest.mark.parametrize("text", [TEXT, TEXT + "ragged\n"])
