@@ -1,13 +1,14 @@
 """LIRA-SAPR's transposed "standard" tables: elements run across, and each case has a row for each force."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from fepost.errors import InputError, listing
 from fepost.forces import FORCES, MEMBRANE, ForceTable, Kind
 from fepost.readers.base import Export
-from fepost.readers.columns import Layout, cases_where, force_table
+from fepost.readers.columns import Layout, force_table
 from fepost.readers.lira_words import LAYOUTS
 from fepost.tables import Grid, Table, fold, name_key
 from fepost.tables.grid import CellGrid, Row
@@ -58,13 +59,12 @@ def read_transposed(export: Export, grid: Grid) -> Iterator[ForceTable]:
 
 
 def _points(row: Row) -> list[tuple[int, str, str]]:
-    """The column, element and section of each label, if the row opens a block."""
-    if not row.cells or not _ELEMENT_TYPE.fullmatch(row.cells[0]):
+    """The column, element and section of each label, if the row opens a block: `10_`, `127 - 1`, `127 - 2`."""
+    if not row.cells or (row.cells[0] and not _ELEMENT_TYPE.fullmatch(row.cells[0])):
         return []
     labels = [(at, _POINT.fullmatch(cell)) for at, cell in enumerate(row.cells) if at and cell]
-    return (
-        [(at, label[1], label[2] or "") for at, label in labels if label] if all(label for _, label in labels) else []
-    )
+    points = [(at, label[1], label[2] or "") for at, label in labels if label and (label[2] or row.cells[0])]
+    return points if len(points) == len(labels) and (row.cells[0] or len(points) > 1) else []
 
 
 def _blocks(grid: Grid) -> Iterator[list[_Case]]:
@@ -94,14 +94,18 @@ def _blocks(grid: Grid) -> Iterator[list[_Case]]:
 
 def _table(export: Export, grid: Grid, layout: Layout, cases: list[_Case]) -> ForceTable:
     symbols = {force: [name_key(name) for name in alternatives(names)] for force, names in layout.columns.items()}
+    # A title may open with a number, so a caption names a mode only where its case has several captions.
+    captions = Counter(number for number, _ in {case.caption.group(1, 3) for case in cases})
+    modal = frozenset(number for number, count in captions.items() if count > 1)
     cells, lines, printed = [], [], set()
     for case in cases:
         rows = {force: case.rows[key].cells for force, keys in symbols.items() for key in keys if key in case.rows}
         printed |= set(rows)
         number, _, mode, _ = case.caption.groups("")
+        mode = mode if number in modal and mode.isdecimal() else ""
         for at, element, station in case.points:
             values = ["".join(rows.get(force, ())[at : at + 1]) or "0" for force in symbols]
-            cells.append([element, station if layout.kind == "bar" else "", number, mode * mode.isdecimal(), *values])
+            cells.append([element, station if layout.kind == "bar" else "", number, mode, *values])
             lines.append(case.line)
     table = Table(CellGrid(grid.source, cells, lines=lines), [*_LABELS, *symbols], 0)
     table.expect_numbers(symbols)
@@ -112,8 +116,7 @@ def _table(export: Export, grid: Grid, layout: Layout, cases: list[_Case]) -> Fo
         export.record.warn(f"{export.path.name} prints no {listing(absent)} for its {layout.kind}s: taken as zero.")
     return replace(
         forces,
-        spectrum_cases=cases_where(labels["case"], labels["mode"] != "")
-        | {c.caption[1] for c in cases if c.caption[3]},
+        spectrum_cases=modal,
         combination_cases=frozenset(case.caption[1] for case in cases if case.caption[2]),
         case_titles={case.caption[1]: " ".join(case.caption[4].split()) for case in cases if case.caption[4]},
         assumptions=(*forces.assumptions, "An empty cell or a missing row in LIRA's standard table is taken as zero."),

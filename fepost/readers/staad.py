@@ -73,8 +73,8 @@ def _listed(grid: TextGrid) -> Iterator[Table]:
     limits.check(grid.source, "bytes", grid.path.stat().st_size, limits.TEXT_BYTES)
     found: dict[tuple[str, ...], dict[int, list[str]]] = {}
     inside, rows = False, None
-    for number, line in enumerate(grid.lines(), 1):
-        words = line.split()
+    for number, words in enumerate(map(str.split, grid.lines()), 1):
+        line = " ".join(words)
         if "MEMBER END FORCES" in line:
             inside = True
         elif _LISTING_END.search(line):
@@ -85,7 +85,9 @@ def _listed(grid: TextGrid) -> Iterator[Table]:
                     grid.source, f"line {number}", "the forces are in global axes; print them in local axes"
                 )
             rows = found.setdefault(tuple(_LISTED_NAMES.get(unit, unit) for unit in stated.groups()[:2]), {})
-        elif rows is not None and len(words) > 1 and words[0].isdecimal() and any(map(is_number, words[1:])):
+        elif inside and len(words) > 1 and words[0].isdecimal() and any(map(is_number, words[1:])):
+            if rows is None:
+                raise InputError(grid.source, f"line {number}", 'no line "ALL UNITS ARE" stands above the forces')
             if not 7 <= len(words) <= 9 or "." in words[-7]:
                 raise InputError(grid.source, f"line {number}", "the row does not have a joint and six forces")
             rows[number] = [""] * (9 - len(words)) + words

@@ -219,6 +219,7 @@ def find_table(grid: Grid, *required: Names) -> Table | None:
         for header in (row.cells, _under(above, row.cells)):
             keys = [_keys(heading) for heading in header]
             if all(_matching(keys, column) for column in required):
+                _check_nothing_above(grid, index)
                 return _with_units(grid, _under(above, header) if _is_lower_half(above, header) else header, index)
     return None
 
@@ -274,6 +275,19 @@ def _under(above: list[str], cells: list[str]) -> list[str]:
 
 def _is_lower_half(above: list[str], cells: list[str]) -> bool:
     return not cells[0] and sum(map(bool, above)) > 1 and bool(above[0])
+
+
+def _check_nothing_above(grid: Grid, index: int) -> None:
+    """Sorting a sheet can put rows above its header, where they would pass for titles."""
+    header, sample = grid.head[index], grid.head[index + 1 : index + 4]
+
+    def numbers(row: Row) -> list[bool]:
+        return [is_number(cell) for cell in row.cells[: len(header.cells)]]
+
+    for row in grid.head[:index]:
+        if sum(numbers(row)) > 1 and numbers(row) in map(numbers, sample):
+            cause = f"the row looks like data, but the header is below it, on line {header.line}; move the header up"
+            raise InputError(grid.source, f"line {row.line}", cause)
 
 
 def _with_units(grid: Grid, header: list[str], index: int) -> Table:

@@ -69,6 +69,9 @@ def encoding_of(path: Path) -> str:
         try:
             codecs.getincrementaldecoder("utf-8")().decode(chunk, final=len(chunk) < _CHUNK)
         except UnicodeDecodeError as error:
+            stream.seek(0)
+            if declared := _declared(stream.read(1024)):
+                return declared
             if _is_windows_1251(chunk):
                 return "cp1251"
             stream.seek(0)
@@ -86,6 +89,16 @@ def _marked_or_wide(start: bytes) -> str | None:
         if 2 * zeros.count(0) > len(zeros) and not letters.count(0):
             return encoding
     return None
+
+
+def _declared(start: bytes) -> str | None:
+    """The code page that an XML or HTML file says it is in."""
+    found = re.search(rb"<(?:\?xml|meta)[^<>]*(?:encoding|charset)=[\"']?([\w-]+)", start, re.IGNORECASE)
+    try:
+        name = codecs.lookup(found[1].decode()).name if found else ""
+        return name if name.startswith(("cp", "iso8859", "koi8", "gb", "shift", "euc")) else None
+    except LookupError:
+        return None
 
 
 def _is_windows_1251(data: bytes) -> bool:

@@ -138,6 +138,18 @@ def test_lira_keeps_modes_beside_the_summary(tmp_path):
     assert len(table.assumptions) == 2
 
 
+def test_liras_page_has_titles_modes_and_omitted_zeros(saved):
+    captions = ["1 - 2 floors", "2 - 1 Quake", "2 - 4 Quake", "2 - S1 Quake"]
+    cases = "".join(f"<tr><td><td>{caption}<tr><td>N<td>-.5<td>" for caption in captions)
+    record = Record()
+    (table,) = read(
+        saved(f"<table><tr><td>10_<td>7 - 1<td>7 - 2{cases}</table>"), record, force_unit="kN", length_unit="m"
+    )
+    assert table.rows[["case", "mode"]][::2].to_numpy().tolist() == [["1", ""], ["2", "1"], ["2", "4"], ["2", ""]]
+    assert (table.rows["N"].tolist(), table.spectrum_cases, table.case_titles["2"]) == ([-0.5, 0] * 4, {"2"}, "Quake")
+    assert "prints no Mx, My, Qz, Mz, Qy" in record.warnings[0]
+
+
 def test_a_row_of_dashes_is_not_a_row_of_zeros(tmp_path):
     with pytest.raises(InputError, match="no results"):
         read(write_text(tmp_path / "f.csv", [LIRA, [9, 1, *"------", 1, "-"]]))

@@ -60,6 +60,11 @@ def test_encodings(tmp_path, encoding):
     assert read_text(tmp_path / "t.csv") == TEXT
 
 
+def test_a_page_may_declare_its_code_page(tmp_path):
+    page = '<meta charset="windows-1252"><table><tr><td>name<td>load<tr><td>Diseño<td>1</table>'
+    assert list(table_of(tmp_path, page, "cp1252").labels("name")) == ["Diseño"]
+
+
 def test_a_code_page_that_shows_only_far_into_the_file(tmp_path):
     table = table_of(tmp_path, "name,load\n" + "a,1\n" * 300_000 + "Стіна,2\n", "cp1251", fast=True)
     assert (table.labels("name")[-1], table.lines[-1]) == ("Стіна", 300_002)
@@ -76,6 +81,7 @@ def test_a_code_page_that_shows_only_far_into_the_file(tmp_path):
         ("name,load\na,NaN\n", '"NaN" is not a number'),
         ('name,load,note\na,1,"open\nb,2,x\nc,3,"\n', "line 2: a quotation mark is not closed"),
         ('"name\n",load\n"a\nb",1\nc,x\n', "line 5"),
+        ("a,1,2\nname,load,ratio\nb,3,4\n", "line 1: the row looks like data"),
         ("name,load,LOAD\na,1,2\n", "same name"),
         ("name,load [kN]\n,tf\na,1\n", "differs from the one in the heading"),
         ("Title\nname,lode\n", 'line 2: no column "load" in the header, which has: name, lode'),
@@ -159,7 +165,7 @@ def test_a_workbook_over_the_limits(tmp_path, old, new, message):
 
 
 def test_an_xls_whose_sectors_form_a_loop(tmp_path):
-    """The least compound file: a header, the table of sectors, the directory, the short sectors' table and their data."""
+    """The least compound file: a header, a table of sectors, a directory, a table of short sectors, and data."""
 
     def entry(name, kind, child, first):
         spelt = f"{name}\0".encode("utf-16-le")
@@ -168,9 +174,8 @@ def test_an_xls_whose_sectors_form_a_loop(tmp_path):
     def sector(*numbers):
         return struct.pack(f"<{len(numbers)}i", *numbers).ljust(512, b"\xff")
 
-    header = bytes.fromhex("d0cf11e0a1b11ae1") + struct.pack(
-        "<16x5H10x9i", 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, 2, 1, -2, 0, 0
-    )
+    header = bytes.fromhex("d0cf11e0a1b11ae1")
+    header += struct.pack("<16x5H10x9i", 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, 2, 1, -2, 0, 0)
     directory = (entry("Root Entry", 5, 1, 3) + entry("Workbook", 2, -1, 0)).ljust(512, b"\0")
     with pytest.raises(InputError, match="form a loop"):
         table_of(tmp_path, header.ljust(512, b"\xff") + sector(-3, -2, -2, -2) + directory + sector(0) + bytes(512))
