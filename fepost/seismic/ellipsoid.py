@@ -20,7 +20,7 @@ from sections.arrays import Bools, Floats, Ints
 Factors = Callable[[Ints, Floats], Floats]
 
 _FLAT = 1e-12  # an eigenvalue of the correlation of the forces below this is rounding
-_SCATTER = 1200
+_CLOUDS, _CLOUD = 100, 12
 _STARTS = 4
 _APART = 0.9  # the greatest cosine between two starts
 _STARTS_AMONG_JUMPS, _APART_AMONG_JUMPS = 12, 0.96
@@ -116,12 +116,12 @@ class _Surface:
         return _unit(np.hstack(seeds))
 
     def scatter(self) -> Floats:
-        """(n, k, f) many more points. Half of them crowd where one force is near zero, for that is where jumps lie."""
-        f, random = self.size.shape[1], np.random.default_rng(0)
-        u = _unit(random.normal(size=(_SCATTER, f)) * self.shape.any(axis=1, keepdims=True))
-        force, squeeze = np.arange(_SCATTER) % f, np.maximum(np.linspace(-1, 1, _SCATTER, endpoint=False), 0) ** 0.2
-        across = self.shape[:, force]
-        return _unit(u - (squeeze * np.einsum("nkf,nkf->nk", u, across))[:, :, None] * across)
+        """(n, k, f) many more points, in clouds pressed towards zero in some forces, for that is where jumps lie."""
+        (n, f), random = self.size.shape, np.random.default_rng(0)
+        pressure = 10 ** random.uniform(0, 1.7, (_CLOUDS, f)) * (random.random((_CLOUDS, f)) < 0.4)
+        stiffness = np.eye(f) + np.einsum("nia,ci,nib->ncab", self.shape, pressure, self.shape, optimize=True)
+        points = random.normal(size=(_CLOUDS, _CLOUD * (2 if f > 3 else 1), f)) @ np.linalg.inv(stiffness)
+        return _unit(points.reshape(n, -1, f) * self.shape.any(axis=1, keepdims=True))
 
     def _usage_under(self, rows: Ints, forces: Floats) -> Floats:
         with np.errstate(divide="ignore"):
