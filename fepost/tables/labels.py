@@ -12,13 +12,15 @@ import pyarrow.compute as pc
 from fepost.tables.grid import Column, cell_text
 
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]*)[.,]0+")
+_SPACED = re.compile(r"[1-9][0-9]{0,2}(?:[ \xa0\u202f][0-9]{3})+(?:[.,]0+)?")
 _GUARDED = re.compile(r"^'(?=[=+\-@])")
 _EDGES = " \t\r\n\0\xa0\u202f\u200b\ufeff"
 
 
 def clean_label(text: str) -> str:
-    """`7.0` is `7`, but `007` and `1.10` stay. The apostrophe that keeps Excel from seeing a formula goes."""
+    """`7.0` is `7` and `1 200` is `1200`, but `007` and `1.10` stay. Excel's apostrophe before a formula goes."""
     text = _GUARDED.sub("", unicodedata.normalize("NFC", text).strip(_EDGES))
+    text = "".join(text.split()) if _SPACED.fullmatch(text) else text
     return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
 
 

@@ -79,8 +79,8 @@ def test_each_element_takes_its_own_row_or_says_why_it_cannot(small_project, tmp
 
 
 def test_a_table_as_excel_saves_it_in_ukraine(areas):
-    table = areas("Армування\n\n№ елем;АU1, мм2;AS1 (см2);Asw (см2/пм)\n7;314;2,5;5,03\n", encoding="cp1251")
-    assert table.loc["7", ["AU1", "AU2", "AS1", "ASW1"]].tolist() == pytest.approx([3.14, 0, 2.5, 5.03])
+    table = areas("Армування\n\n№ елем;АU1, мм2;AS1 (см2);Asw (см2/пм)\n1\xa0207;314;2,5;5,03\n", encoding="cp1251")
+    assert table.loc["1207", ["AU1", "AU2", "AS1", "ASW1"]].tolist() == pytest.approx([3.14, 0, 2.5, 5.03])
 
 
 def test_lira_s_own_plate_table_gives_the_first_row_of_each_element(tmp_path):
