@@ -266,10 +266,10 @@ def _show(title: str, lines: "Iterable[Line | Caution]", out: Path | None) -> No
         raise InputError("command line", "", str(error)) from None
     rows = pd.DataFrame([line for line in worked if isinstance(line, Line)])
     rows["value"] = [value if isinstance(value, str) else f"{value:.6g}" for value in rows["value"]]
+    cautions = [line.text for line in worked if isinstance(line, Caution)]
     if out:
         with staged_file(out / "reliability.csv") as draft:
-            write_csv(rows, draft)
+            write_csv(pd.concat([rows, pd.DataFrame({"quantity": "Warning", "value": cautions})]), draft)
     terminal.print_table(title, rows if rows["unit"].any() else rows.drop(columns="unit"))
-    for line in worked:
-        if isinstance(line, Caution):
-            terminal.say(f"Warning: {line.text}", "yellow")
+    for caution in cautions:
+        terminal.say(f"Warning: {caution}", "yellow")

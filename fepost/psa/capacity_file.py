@@ -1,5 +1,6 @@
 """A table of known capacities: `name`, `hclpf` or `median`, `beta_r` and `beta_u`."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -19,11 +20,22 @@ _BETAS = {"beta_r": ("beta_r", "βr", "br"), "beta_u": ("beta_u", "βu", "bu")}
 _AGREEMENT = 0.03
 
 
-def read_capacities(name: Path, record: Record) -> pd.DataFrame:
-    """The rows for `assess_components`. A `components.csv` of an earlier run is read without its structure."""
+def read_capacities(name: Path, listed: Collection[str], record: Record) -> tuple[pd.DataFrame, int | None]:
+    """The `capacities` and `ungrouped` for `assess_components`.
+
+    The `components.csv` of an earlier run is read without its structure, and without the components `listed` in the
+    project. The elements that only its structure counted as unassessed still make that an upper bound.
+    """
     table = read_table(record.file(name), _NAME, _CAPACITIES["hclpf"] + _CAPACITIES["median"])
-    if "median_hybrid" in table:
-        table = table.select(np.asarray(table.labels(_NAME) != STRUCTURE))
+    if "median_hybrid" not in table:
+        return _rows(table, record), None
+    names = table.labels(_NAME)
+    rows = _rows(table.select(~names.isin([STRUCTURE, *listed])), record)
+    in_all = table.numbers("unassessed", blank=0.0)[names == STRUCTURE].sum()
+    return rows, max(0, int(in_all - rows["unassessed"].sum()))
+
+
+def _rows(table: Table, record: Record) -> pd.DataFrame:
     _check_columns(table, record)
     rows = pd.DataFrame({"name": np.asarray(table.labels(_NAME), dtype=object)})
     for column, names in _CAPACITIES.items():

@@ -41,11 +41,14 @@ def assess_known(
         raise InputError("--required-pga", "", f'"{required_pga:g}" is not a positive acceleration')
     record = Record(str(project), project.parent) if project else Record("command line")
     tables = _tables(project, options, record)
-    capacities = _capacities(file and _as_named(file, record), single, record)
+    capacities, ungrouped = _single(single, has_file=file is not None), None
+    if file:
+        listed = [keys.name for keys in tables.components]
+        capacities, ungrouped = read_capacities(_as_named(file, record), listed, record)
     if capacities.empty and not tables.components:
         raise record.error("", "there is nothing to assess: give COMPONENTS.csv, --hclpf or --median")
     check_inputs(tables, capacities["name"], record, of_pga=False)
-    curves = assess_components(capacities, tables, record, required_pga, ungrouped=None)
+    curves = assess_components(capacities, tables, record, required_pga, ungrouped=ungrouped)
     summary = {
         "title": "Fragility",
         "required_pga": required_pga,
@@ -95,12 +98,12 @@ def _as_named(path: Path, record: Record) -> Path:
     return path if record.folder == Path() else path.absolute()
 
 
-def _capacities(file: Path | None, single: Mapping[str, float | None], record: Record) -> pd.DataFrame:
+def _single(single: Mapping[str, float | None], has_file: bool) -> pd.DataFrame:
     given = {key: value for key, value in single.items() if value is not None}
-    if len(given) + (file is not None) > 1:
+    if len(given) + has_file > 1:
         raise InputError("command line", "", "give only one of COMPONENTS.csv, --hclpf and --median")
     for key, value in given.items():
         if not value >= 0:
             raise InputError(f"--{key}", "", f'"{value:g}" is not a capacity: it must be 0 or more')
         return pd.DataFrame({"name": ["component"], key: value})
-    return pd.DataFrame({"name": []}) if file is None else read_capacities(file, record)
+    return pd.DataFrame({"name": []})

@@ -11,6 +11,7 @@ from fepost.psa.components import Components
 from fepost.psa.hazard import curve_name
 from fepost.psa.risk import Risk
 from fepost.psa.systems import NamedSystem
+from fepost.reports.wording import margin
 from fragility.arrays import Floats
 from fragility.bins import Bins
 from fragility.frequency import envelope_frequencies
@@ -46,9 +47,9 @@ def draw_fragility(
         curve = components.structure[kind].probability(accelerations)
         axes.plot(accelerations, curve, style, color=colour, linewidth=width, label=translate(label))
     if required_pga is not None:
-        label = f"{translate('Required PGA')} = {required_pga:.4g} g"
+        label = f"{translate('Required PGA')} = {required_pga:g} g"
         axes.axvline(required_pga, color="#d68910", linestyle=":", linewidth=2, label=label)
-    caption = _hclpf_caption(hclpf, components.is_upper_bound, translate)
+    caption = _hclpf_caption(hclpf, components.is_upper_bound, translate, required_pga)
     if np.isfinite(hclpf):
         axes.plot(hclpf, 0.05, "o", color="#c0392b", markeredgecolor="black", label=caption, clip_on=False, zorder=5)
     axes.set_title(f"{translate('Fragility of the structure')}: {caption}")
@@ -124,10 +125,10 @@ def _probability_axes(
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=columns, fontsize="small", frameon=False)
 
 
-def _hclpf_caption(hclpf: float, is_upper_bound: bool, translate: Translate) -> str:
+def _hclpf_caption(hclpf: float, is_upper_bound: bool, translate: Translate, limit: float | None = None) -> str:
     if np.isnan(hclpf):
         return translate("nothing was assessed")
-    value = f"HCLPF = {hclpf:.4g} g" if np.isfinite(hclpf) else f"HCLPF {translate('unbounded')}"
+    value = f"HCLPF = {margin(hclpf, limit)} g" if np.isfinite(hclpf) else f"HCLPF {translate('unbounded')}"
     return f"{value} ({translate('upper bound')})" if is_upper_bound else value
 
 

@@ -49,6 +49,13 @@ def test_a_table_of_components_and_then_its_own_results(fepost):
     pd.testing.assert_frame_equal(components(), first)
 
 
+def test_an_earlier_result_keeps_its_upper_bound_and_its_equipment_apart(fepost):
+    table = "name,hclpf,median_hybrid,unassessed\nwalls,0.3,,0\nstructure,0.3,,5\nrelay,0.1,,0\n"
+    project = 'components = [{ name = "relay", hclpf = 0.1 }]'
+    assert fepost("fragility c.csv --project p.toml", c_csv=table, p_toml=project).exit_code == 0
+    assert components().loc["structure", ["hclpf", "unassessed"]].tolist() == [0.3, 5]
+
+
 def test_a_project_gives_systems_and_options_replace_its_keys(fepost):
     project = """
         assessment = { pga = 0.1 }
