@@ -44,6 +44,11 @@ class GaugeStrains:
     ratio: Floats
 
 
+def strain_ratio(c: Floats, d_ns: Floats, d_s: Floats) -> Floats:
+    """FS at one gauge point, formula 32."""
+    return np.abs((c - d_ns) / d_s)
+
+
 def gauge_strains(pack: Sections[Any, Any], index: Ints, non_seismic: Floats, seismic: Floats) -> GaugeStrains:
     """For one or more rows of forces, each with its own section `pack[index[row]]`."""
     limit = limit_states(pack, index, non_seismic, seismic)
@@ -59,7 +64,7 @@ def gauge_strains(pack: Sections[Any, Any], index: Ints, non_seismic: Floats, se
         for plane in (limit.plane, planes[:, 0], planes[:, 1] - planes[:, 0])
     )
     changes = np.abs(d_s) > _NO_CHANGE * np.maximum.reduceat(np.abs(d_s), starts)[row]
-    ratio = np.abs(c - d_ns) / np.where(changes, np.abs(d_s), np.nan)
+    ratio = strain_ratio(c, d_ns, np.where(changes, d_s, np.nan))
     stretch = response(pack, index, limit.angle, limit.plane).stretch
     number = np.arange(len(row)) - starts[row]
     return GaugeStrains(limit, stretch, np.fmin.reduceat(ratio, starts), row, number, points, c, d_ns, d_s, ratio)
