@@ -208,4 +208,4 @@ def _bisect(
         else:
             high = reach
         reach = 1.25 * low if high == math.inf else (low + high) / 2
-    return low, plane
+    return low, plane if low > 0 else UNKNOWN
