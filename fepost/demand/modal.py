@@ -66,7 +66,7 @@ class ModalDemand(Demand):
         every, labels = self.stations.of(elements)[0], self.stations.rows["element"].cat.categories
         for case in self.loads.seismic:
             has_summary = self._has(every, [self.stations.cases.index(case)]).all(axis=1)
-            if len(plain := np.unique(self.stations.element[has_summary & self._summarised(every, case)])):
+            if len(plain := np.unique(self.stations.element[every[self._summarised(every, case)]])):
                 signs = ", with independent signs" if self.loads.signs == "modal" else ""
                 record.warn(
                     f"Some elements have no per-mode forces, so the FE program's combined forces were used{signs}: "
