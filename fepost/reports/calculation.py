@@ -14,6 +14,7 @@ from fepost.reports.drawings.capacity import capacity_drawings
 from fepost.reports.drawings.section import describe_section, section_drawing
 from fepost.reports.drawings.strains import strain_drawings
 from fepost.reports.listing import Listing, listing
+from fepost.reports.overview import naming
 from fepost.reports.wording import Wording, margin, number
 from fepost.result import Result
 from fepost.sheet import Sheet, Working
@@ -57,9 +58,7 @@ class Calculation:
 
 def calculation(sheet: Sheet, result: Result, words: Wording) -> Calculation:
     row, required = sheet.row, result.summary["required_pga"]
-    title = f"{words(row['kind']).capitalize()} {row['element']}"
-    if row["group"]:
-        title = words("{element} of group “{group}”", element=title, group=row["group"])
+    name = naming(row["kind"], row["element"], row["group"], words)
     hclpf = "" if math.isnan(row["hclpf"]) else f"HCLPF = {margin(row['hclpf'], required)} g"
     sentences = describe_section(row["section"], sheet.section, words)
     if hclpf:
@@ -71,7 +70,7 @@ def calculation(sheet: Sheet, result: Result, words: Wording) -> Calculation:
     strains = result.strains[result.strains["element"] == row["element"]]
     strains = strains[strains["kind"] == row["kind"]]
     return Calculation(
-        title=title,
+        title=name[0].upper() + name[1:],
         status=row["status"],
         hclpf=hclpf,
         headline=f"{hclpf}: {words(row['status'])}".removeprefix(": "),

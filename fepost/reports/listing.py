@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from fepost.reports.wording import Wording, margin, number
+from fepost.result import STRUCTURE
 
 # Columns of our own English, which is translated. All other text is the user's.
 _PROSE = {"kind", "status", "note", "method", "verdict", "remark", "point", "event", "variant", "logic"}
@@ -81,6 +82,8 @@ def _column(name: str, values: pd.Series, words: Wording) -> Column:
     cells = values.astype(object).where(values.notna(), None).tolist()
     if values.dtype.kind == "b":
         cells = [words("yes" if cell else "no") for cell in cells]
+    elif name == "name":
+        cells = [words(cell) if cell == STRUCTURE else cell for cell in cells]
     elif name in _PROSE:
         cells = [words(cell) if isinstance(cell, str) else cell for cell in cells]
     return Column(name, heading, cells, numeric)

@@ -71,9 +71,10 @@ def verdict(result: Result, words: Wording) -> Verdict:
     if required is not None:
         sentences = [words("HCLPF is {hclpf}, against a required PGA of {pga} g.", hclpf=shown, pga=f"{required:g}")]
     if summary.get("governing_element") is not None:
-        place = {key: summary[f"governing_{key}"] for key in ("element", "group", "check")}
-        kind = words(summary["governing_kind"])
-        sentences.append(words("It is set by {kind} {element} of group “{group}”, in {check}.", kind=kind, **place))
+        element = naming(summary["governing_kind"], summary["governing_element"], summary["governing_group"], words)
+        sentences.append(
+            words("It is set by {element}, in {check}.", element=element, check=summary["governing_check"])
+        )
     if summary["upper_bound"]:
         sentences.append(words("This is an upper bound, because some elements are incomplete or not assessed."))
     if math.isfinite(frequency := summary.get("frequency", math.nan)):
@@ -82,6 +83,12 @@ def verdict(result: Result, words: Wording) -> Verdict:
     if differ := summary.get("verdicts_differ"):
         sentences.append(words("Elements whose verdict would differ by the other margin: {count}.", count=differ))
     return Verdict(status, words(_HEADLINES[status]), shown, sentences, counts)
+
+
+def naming(kind: str, element: str, group: str, words: Wording) -> str:
+    """Such as `bar 12 of group “beams”`. An item that is a group of its own is named once."""
+    name = f"{words(kind)} {element}"
+    return name if group in ("", element) else words("{element} of group “{group}”", element=name, group=group)
 
 
 def components(result: Result, words: Wording, most: int) -> Listing:

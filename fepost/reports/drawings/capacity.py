@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_TITLE = "The capacity surface and the seismic ray"
+_BAR_TITLE = "The capacity surface and the seismic ray, which is projected on two cuts through its end"
+_SHELL_TITLE = "The capacity surface, cut along F_ns and F_s, and the seismic ray"
 _ROUND = np.linspace(0, 2 * np.pi, 145)
 _BENDING = ("N", "My", "Mz")
 
@@ -26,13 +27,10 @@ _BENDING = ("N", "My", "Mz")
 def capacity_drawings(section: object, working: Working, words: Wording) -> list[Drawing]:
     factor = working.row["fs_load"]
     if isinstance(section, ConcreteSection) and working.non_seismic:
-        return [
-            Drawing(
-                "capacity", _TITLE, partial(_draw_bar, section, _ray(_forces(working, _BENDING), factor), factor, words)
-            )
-        ]
+        ray = _ray(_forces(working, _BENDING), factor)
+        return [Drawing("capacity", _BAR_TITLE, partial(_draw_bar, section, ray, factor, words))]
     if isinstance(section, ShellSection) and working.non_seismic and 0 < factor < np.inf:
-        return [Drawing("capacity", _TITLE, partial(_draw_shell, section, working))]
+        return [Drawing("capacity", _SHELL_TITLE, partial(_draw_shell, section, working))]
     return []
 
 
@@ -98,12 +96,14 @@ def _middle_at(meridian: Floats, axial: float) -> Floats:
 def _draw_surface(axes: Any, surface: Floats, ray: Floats, labels: tuple[str, str, str]) -> None:
     axes.plot_wireframe(*surface.T[[1, 2, 0]].swapaxes(1, 2), rstride=2, cstride=2, color=palette.SKY, linewidth=0.5)
     axes.plot(*ray.T[[1, 2, 0]], color=palette.RED, marker="o", markersize=3)
-    axes.set(xlabel=labels[1], ylabel=labels[2], zlabel=labels[0])
+    axes.set(xlabel=labels[1], ylabel=labels[2])
+    axes.text2D(1.0, 0.86, labels[0], transform=axes.transAxes, ha="center")
     axes.set_box_aspect((1, 1, 1.2), zoom=0.92)
     axes.invert_zaxis()
     axes.view_init(18, -55)
     axes.locator_params(nbins=3)
     axes.tick_params(labelsize=7, pad=0)
+    axes.zaxis.set_tick_params(pad=4)
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color("white")
         axis.labelpad = -1

@@ -11,7 +11,7 @@ from fepost.reports import palette
 from fepost.reports.drawings.section import CONCRETE, draw_bars, draw_shape, outline_of
 from sections.arrays import Floats
 from sections.concrete.section import ConcreteSection
-from sections.shapes import Shape
+from sections.shapes import ROUND, Shape
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,7 +71,8 @@ def _draw_plane(axes: "Axes", shape: Shape, points: Floats, strains: Floats) -> 
         return (centre + np.outer(along, up) + np.outer(np.broadcast_to(aside, len(along)), across)).T
 
     depths, sides = (shape.outline - centre) @ up, (shape.outline - centre) @ across
-    ends = np.array([depths.min(), depths.max()])
+    # A circle's outline is a polygon of the same area, whose corners stand a little proud of it.
+    ends = np.array([-size, size]) / 2 if shape.kind in ROUND else np.array([depths.min(), depths.max()])
     values = middle + steepness * ends
     neutral = ends[0 if middle >= 0 else 1] if uniform else float(np.clip(-middle / steepness, *ends))
     scale = 0.3 * size / max(np.abs(values).max(), 1e-12)
@@ -82,8 +83,9 @@ def _draw_plane(axes: "Axes", shape: Shape, points: Floats, strains: Floats) -> 
         if end != neutral:
             axes.fill(*place(np.array([end, end, neutral, neutral]), ordinates), fc=colour, ec=palette.INK, lw=0.8)
         axes.plot(*place(np.array([end, end]), np.array([sides.max(), base])), color=palette.RULE, lw=0.7, zorder=0)
-        label = place(np.array([end + np.sign(end) * 0.11 * size]), base + scale * value / 2)
-        axes.text(label[0, 0], label[1, 0], f"{value:+.3f}", ha="center", va="center", fontweight="bold")
+        edge, offset = place(np.array([end]), base + scale * value / 2)[:, 0], np.sign(end) * up * (26, 11)
+        look: dict[str, Any] = {"ha": "center", "va": "center", "fontweight": "bold", "annotation_clip": False}
+        axes.annotate(f"{value:+.3f}", tuple(edge), tuple(offset), textcoords="offset points", **look)
     if ends[0] < neutral < ends[1]:
         reach = np.array([sides.min() - 0.08 * size, base])
         axes.plot(*place(np.array([neutral, neutral]), reach), color=palette.RED, linestyle="--", lw=1.1, zorder=4)

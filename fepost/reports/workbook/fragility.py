@@ -71,7 +71,7 @@ def add_fragility(book: Book, result: Result, words: Wording) -> None:
         formulas = (
             _lognormal(block, live[name]) if name in live else _envelope(block, parts) if name == STRUCTURE else {}
         )
-        _write_curves(book, sheet, block, formulas)
+        _write_curves(book, sheet, words(name) if name == STRUCTURE else name, block, formulas)
 
     lead = next((name for name in chosen["name"] if name in live), chosen["name"].iloc[0])
     _add_charts(book, sheet, [blocks[name] for name in chosen["name"] if name != STRUCTURE], blocks[lead], words)
@@ -121,12 +121,12 @@ def _envelope(block: pd.DataFrame, parts: list[pd.DataFrame]) -> dict[str, list[
     }
 
 
-def _write_curves(book: Book, sheet: Any, block: pd.DataFrame, formulas: dict[str, list[str]]) -> None:
+def _write_curves(book: Book, sheet: Any, name: str, block: pd.DataFrame, formulas: dict[str, list[str]]) -> None:
     text = book.cell_style(align="left", indent=1)
     acceleration = book.cell_style(num_format="0.000", align="right", indent=1)
     probability = book.cell_style(num_format="[=0]0;[<0.001]0.00E+00;0.0000", align="right", indent=1)
     for index, point in enumerate(block.itertuples()):
-        put(sheet, point.Index, 0, point.name, text)
+        put(sheet, point.Index, 0, name, text)
         put(sheet, point.Index, 1, point.pga, acceleration)
         for column, curve in enumerate(_FORMULAS, 2):
             value = getattr(point, curve)

@@ -75,6 +75,13 @@ def test_the_model_is_drawn_and_answers_the_pointer(page, demo):
     assert (shown()["Group"], float(shown()["HCLPF, g"])) == (row["group"], pytest.approx(row["hclpf"], abs=5e-4))
 
 
+def test_paper_gets_the_model_and_every_sheet(page):
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.locator("details:not([open])").count() == 0
+    pixels = "still.getContext('2d').getImageData(0, 0, still.width, still.height).data"
+    assert page.eval_on_selector("#still", f"still => new Set({pixels}).size") > 20
+
+
 def test_the_table_filters_and_sorts(page, demo):
     assert column(page, "element") == demo.elements["element"][:25].tolist()
     page.fill("#filter", "BRACES")

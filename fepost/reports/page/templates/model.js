@@ -108,7 +108,7 @@
 
   // Paper gets a copy, because the view is redrawn too late for the printer.
   addEventListener("beforeprint", () => {
-    const drawn = view.querySelector(".gl-container canvas"), still = document.getElementById("still");
+    const drawn = view.querySelector("#scene canvas"), still = document.getElementById("still");
     Object.assign(still, { width: drawn.width, height: drawn.height }).getContext("2d").drawImage(drawn, 0, 0);
   });
 })();
