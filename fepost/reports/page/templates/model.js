@@ -94,8 +94,8 @@
   points.forEach((value, index) => { halfSizes[index % 3] = Math.max(halfSizes[index % 3], value); });
   const reach = 1.02 * Math.max(...halfSizes);
   const axis = () => ({ visible: false, showspikes: false, range: [-reach, reach] });
-  const distance = 1.22 * Math.hypot(...halfSizes) / reach;
-  const camera = { eye: { x: -0.56 * distance, y: -0.76 * distance, z: 0.33 * distance }, center: { x: 0, y: 0, z: -0.03 } };
+  const distance = 1.24 * Math.hypot(...halfSizes) / reach;
+  const camera = { eye: { x: -0.56 * distance, y: -0.76 * distance, z: 0.33 * distance }, center: { x: 0, y: 0, z: -0.08 } };
   const scene = { xaxis: axis(), yaxis: axis(), zaxis: axis(), aspectmode: "cube", dragmode: "turntable", camera, annotations: flagAt(0) };
   const layout = { scene, showlegend: false, margin: { l: 0, r: 0, t: 0, b: 0 }, uirevision: "kept" };
   const modeBarButtons = [["zoom3d", "pan3d", "tableRotation", "resetCameraLastSave3d", "toImage"]];
@@ -109,6 +109,7 @@
   // Paper gets a copy, because the view is redrawn too late for the printer.
   addEventListener("beforeprint", () => {
     const drawn = view.querySelector("#scene canvas"), still = document.getElementById("still");
+    view._fullLayout.scene._scene.glplot.redraw(); // WebGL keeps no picture between frames, and Plotly.toImage is not immediate
     Object.assign(still, { width: drawn.width, height: drawn.height }).getContext("2d").drawImage(drawn, 0, 0);
   });
 })();
