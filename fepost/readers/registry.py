@@ -72,8 +72,8 @@ def _detected(export: Export) -> Reader:
         raise fault
     nearest = missing_columns(export.path, export.grids, ["element", "case", ("N", "Nx")])
     cause = (
-        f"no program's table of forces is recognised; as our own table it has {nearest.cause}. "
-        'Name the writer with "program", or describe the layout with "columns"'
+        f"no program's table of forces is recognised. As our own table, it has {nearest.cause}. "
+        'Name the program that wrote it with "program", or describe its layout with "columns"'
     )
     raise InputError(nearest.source, nearest.place, cause)
 

@@ -33,6 +33,7 @@ class TextGrid(Grid):
 
     def rows(self) -> Iterator[Row]:
         for line, cells in self._records():
+            limits.check(self.source, "columns", len(cells), limits.COLUMNS)
             yield Row(line, [cell.strip() for cell in cells])
 
     def body(self, start: int, numeric: Collection[int] = ()) -> Body:

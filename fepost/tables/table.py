@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from fepost.errors import InputError, listing
 from fepost.tables import units
-from fepost.tables.grid import Body, Column, Grid, Row
+from fepost.tables.grid import HEAD_ROWS, Body, Column, Grid, Row
 from fepost.tables.labels import column_labels
 from fepost.tables.names import name_key
 from fepost.tables.numbers import NumberError, is_number, parse_numbers
@@ -235,7 +235,7 @@ def missing_columns(source: object, grids: Sequence[Grid], required: Sequence[Na
             if any(row.cells) and (nearest is None or len(missing) < len(lacking)):
                 nearest, lacking = (grid, row), missing
     if nearest is None:
-        return InputError(source, "", "the file is empty")
+        return InputError(source, "", f"no header: its first {HEAD_ROWS} rows are empty")
     grid, row = nearest
     return InputError(grid.source, f"line {row.line}" if row.line else "", _lacks(lacking, row.cells))
 

@@ -87,6 +87,7 @@ def test_a_code_page_that_shows_only_far_into_the_file(tmp_path):
         ("Title\nname,lode\n", 'line 2: no column "load" in the header, which has: name, lode'),
         ("name,load\nDiseño,1\n".encode("cp1252"), "line 2: the encoding"),
         ("name,load\nКолона,1\n".encode() + b"\xe9,2\n", "line 3: the encoding"),
+        pytest.param("<table>" + "<a " * 30_000, "cut short", id="unclosed tags"),
         (" \n", "empty"),
         (b"PK\x03\x04 cut", "damaged"),
         (b"\xd0\xcf\x11\xe0 cut", "damaged"),
