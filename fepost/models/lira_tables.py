@@ -59,8 +59,8 @@ def _nodes(table: Table) -> pd.DataFrame:
     table.require_rows()
     columns = {}
     for axis in "xyz":
-        headings = (heading for heading, name in zip(table.header, table.names, strict=True) if fold(name) == axis)
-        if not split_heading(heading := next(headings, axis))[1]:
+        named = (heading for heading, name in zip(table.header, table.names, strict=True) if fold(name) == axis)
+        if (heading := next((heading for heading in named if split_heading(heading)[1]), None)) is None:
             raise table.error(None, axis, 'no unit is given; write it in the heading, as "[m]"')
         columns[axis] = table.numbers(heading, unit="m")
     return pd.DataFrame(columns, index=_whole(table, _NODE))

@@ -96,6 +96,11 @@ def test_tables_give_the_mesh_whichever_way_a_plate_lists_its_nodes(saved):
     assert mesh.points[3] == pytest.approx([1.5005, 0.9, 0])
 
 
+def test_coordinates_are_told_from_restraints_in_any_order(saved):
+    nodes = lira_model_in(saved("X;Y;Z;node;Z (m);Y (m);X (m)\n+;+;-;4;3;2;1\n")).nodes
+    assert nodes.loc[4].tolist() == [1, 2, 3]
+
+
 def test_the_stiffness_table_gives_only_the_sizes_that_are_plain(saved):
     stiffnesses = lira_model_in(saved(STIFFNESSES)).stiffnesses
     assert [stiffness.section for stiffness in stiffnesses.values()] == [
