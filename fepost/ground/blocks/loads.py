@@ -13,7 +13,7 @@ Values = Any  # A number, or an array of them.
 _DEFAULTS = {"hydrodynamic_factor": 7 / 12, "hydrodynamic_height": 0.4, "backfill_increment_height": 0.6}
 _WESTERGAARD, _SEED_WHITMAN = "Westergaard (1933)", "Seed and Whitman (1970)"
 _WATER = (
-    Unverified("Hydrodynamic force", "7/12 of kh·γw·z²", _WESTERGAARD, "hydrodynamic_factor"),
+    Unverified("Hydrodynamic force", "7/12·kh·γw·z²", _WESTERGAARD, "hydrodynamic_factor"),
     Unverified("Height of the hydrodynamic force", "0.4 of the depth", _WESTERGAARD, "hydrodynamic_height"),
 )
 _FILL = Unverified("Height of the backfill's seismic thrust", "0.6·h", _SEED_WHITMAN, "backfill_increment_height")
