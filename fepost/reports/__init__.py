@@ -41,7 +41,9 @@ def write(
     check_writable(folder, formats)
     with staged_results(Path(folder), set(result.summary["inputs"].values())) as drafts:
         _write_formats(result, drafts, formats, words)
-        return [Path(folder, draft.name) for draft in sorted(drafts.iterdir())]
+        if not (written := [Path(folder, draft.name) for draft in sorted(drafts.iterdir())]):
+            raise InputError("--formats", "", f'"{",".join(formats)}" gives no file here: vtu needs a mesh')
+    return written
 
 
 def _write_formats(result: "Result", folder: Path, formats: Collection[str], words: Wording) -> None:

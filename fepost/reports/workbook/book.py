@@ -22,7 +22,8 @@ class Book:
     def __init__(self, path: Path, title: str, footer: str) -> None:
         font = {"font_name": "Arial", "font_size": 10}
         self.workbook = xlsxwriter.Workbook(path, {"in_memory": True, "default_format_properties": font})
-        self._title, self._footer = " ".join(title.split())[:100].replace("&", "&&"), footer
+        # In a page header an ampersand starts a code, so the title gets the full-width one.
+        self._title, self._footer = " ".join(title.split())[:100].replace("&", "＆"), footer
         self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def style(self, **properties: Any) -> Any:

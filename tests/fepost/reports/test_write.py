@@ -123,6 +123,13 @@ def test_an_input_is_never_replaced(hostile, hostile_project, tmp_path):
     assert contents(tmp_path) == {"elements.csv": forces}
 
 
+def test_a_run_that_would_write_nothing_keeps_the_earlier_results(hostile, earlier):
+    before = contents(earlier)
+    with pytest.raises(InputError, match="needs a mesh"):
+        reports.write(hostile, earlier, ["vtu"])
+    assert contents(earlier) == before
+
+
 def test_bad_options_are_refused_before_the_run(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(InputError, match='did you mean "xlsx"'):

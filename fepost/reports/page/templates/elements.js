@@ -69,7 +69,9 @@ function append(parent, tag, properties) {
   function sortKeys(column) {
     if (column.numbers) return column.numbers;
     const { compare } = new Intl.Collator(document.documentElement.lang, { numeric: true }), ranks = [];
-    const sorted = Array.from(column.labels.keys()).sort((a, b) => compare(column.labels[a], column.labels[b]));
+    const { labels } = column, numbers = labels.map(Number);
+    const byLabel = numbers.some(Number.isNaN) ? (a, b) => compare(labels[a], labels[b]) : (a, b) => numbers[a] - numbers[b];
+    const sorted = Array.from(labels.keys()).sort(byLabel);
     sorted.forEach((code, rank) => { ranks[code] = rank; });
     return Array.from(column.codes, (code) => ranks[code]);
   }

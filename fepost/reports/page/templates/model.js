@@ -25,7 +25,7 @@
 
   // A line answers the pointer only at its ends, which bars share, so each bar has an unseen marker at its middle.
   function barTraces(bars, colour) {
-    const marker = { size: crowded ? 0.5 : 1.5, color: colour };
+    const marker = { size: crowded ? 0.5 : 1.5, symbol: "square", color: colour };
     const middles = { type: "scatter3d", mode: "markers", hoverinfo: "none", marker, ...coordinates(bars, atMiddle) };
     return [outlines(bars, colour, crowded ? 2 : 7), { ...middles, rows: bars.map((bar) => bar.row) }];
   }
