@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from fepost.tables.grid import Column, cell_text
 
-_WHOLE = re.compile(r"(0|-?[1-9][0-9]*)[.,]0+")
+_WHOLE = re.compile(r"(?![1-9][0-9]{0,2}[.,]000$)(0|-?[1-9][0-9]*)[.,]0+")  # 1,000 may be one or a thousand
 _SPACED = re.compile(r"[1-9][0-9]{0,2}(?:[ \xa0\u202f][0-9]{3})+(?:[.,]0+)?")
 _GUARDED = re.compile(r"^'(?=[=+\-@])")
 _EDGES = " \t\r\n\0\xa0\u202f\u200b\ufeff"

@@ -125,6 +125,11 @@ def test_blanks_dashes_and_missing_columns_need_a_stated_value(tmp_path):
     assert table.numbers("ratio", blank=3).tolist() == [3, 3, 3]
 
 
+def test_a_label_loses_its_zero_decimals_only_where_that_is_safe(tmp_path):
+    table = table_of(tmp_path, "name;load\n7.0;1\n1,000;1\n1.10;1\n'=A1;1\n")
+    assert list(table.labels("name")) == ["7", "1,000", "1.10", "=A1"]
+
+
 def book(path, *rows):
     workbook = openpyxl.Workbook()
     for row in (["name", "load"], *rows):
