@@ -40,7 +40,8 @@ def _settings(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
     tables: list[tuple[Keys, dict[str, Any]]] = [(project.assessment, {"required_pga": project.assessment.required})]
     tables.append((project.fragility, {name: common_beta(name, project) for name in DEFAULT_BETAS}))
     if loads := project.loads:
-        tables.append((loads, {"signs": loads.sign_rule} | ({"combination": None} if loads.total else {})))
+        rules = {"signs": loads.sign_rule, "modal": loads.modal or ("cqc" if loads.modes else None)}
+        tables.append((loads, rules | ({"combination": None} if loads.total else {})))
     settings: dict[str, Any] = {}
     defaults: dict[str, Any] = {}
     for keys, resolved in tables:
@@ -48,4 +49,5 @@ def _settings(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
         values = {key: value for key, value in given.items() if value not in (None, [], {})}
         settings |= values
         defaults |= {key: value for key, value in values.items() if key not in keys.model_fields_set}
+    settings |= {f"spectra.{name}": keys.model_dump(exclude_unset=True) for name, keys in project.spectra.items()}
     return settings, defaults

@@ -17,7 +17,7 @@ def gain_tables(checks: pd.DataFrame) -> list[Table]:
     """By group and check, the least margin both ways and the range of the elements' gains; nothing for other signs."""
     if "modal_gain" not in checks:
         return []
-    rows = checks[np.isfinite(checks["modal_gain"])]
+    rows = checks[checks["fs_independent"].notna()]
     columns = {
         "elements": ("element", "size"),
         "fs_independent": ("fs_independent", "min"),
@@ -27,8 +27,8 @@ def gain_tables(checks: pd.DataFrame) -> list[Table]:
             for name, how in (("least", "min"), ("median", "median"), ("greatest", "max"))
         },
     }
-    rows = rows.assign(
-        fs_modal=rows["fs_independent"] * (1 + rows["modal_gain"]), percent=(100 * rows["modal_gain"]).round(7)
-    )
+    gain = rows["modal_gain"].where(np.isfinite(rows["modal_gain"]))
+    least = (rows["fs_independent"] * (1 + gain)).fillna(rows["fs_load"])
+    rows = rows.assign(fs_modal=least, percent=(100 * gain).round(7))
     table = rows.groupby(["group", "check"], as_index=False).agg(**columns).sort_values("fs_modal", ignore_index=True)
     return [Table("modal_gain", "Gain of modal over independent signs", table)]

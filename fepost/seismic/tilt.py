@@ -1,7 +1,7 @@
 """The tilt of a foundation under the earthquake, as a row like any element's."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -135,12 +135,17 @@ def _demand(project: Project, keys: TiltKeys, record: Record) -> Demand:
         rows = fit_tilts(path, None if keys.nodes is None else record.file(keys.nodes, f"{_place(keys)} nodes"))
     loads = _loads_in(rows, path, project.loads, keys, record)
     if keys.displacements is not None:
-        _refuse_combined(rows, path, loads)
+        _refuse_combined(rows, path, loads, keys.name, record)
         rows = rows.drop(columns=["signed", "folded"])
     gamma_n = project.assessment.gamma_n
     if not loads.by_modes:
         return plain_demand(rows, loads, gamma_n, record)
-    return modal_demand(rows, loads, gamma_n, find_excitations(project, loads, [rows], record), record)
+    own = replace(record, warnings=[])
+    excitations = find_excitations(project, loads, [rows], own)
+    for text in own.warnings:
+        if text not in record.warnings:
+            record.warn(f'Foundation "{keys.name}": {text}')
+    return modal_demand(rows, loads, gamma_n, excitations, record)
 
 
 def _loads_in(rows: pd.DataFrame, path: object, loads: Loads, keys: TiltKeys, record: Record) -> Loads:
@@ -163,16 +168,19 @@ def _loads_in(rows: pd.DataFrame, path: object, loads: Loads, keys: TiltKeys, re
     return loads.renamed(spelt)
 
 
-def _refuse_combined(rows: pd.DataFrame, path: object, loads: Loads) -> None:
+def _refuse_combined(rows: pd.DataFrame, path: object, loads: Loads, name: str, record: Record) -> None:
     modal = rows[(rows["mode"] != "") & rows["case"].isin(loads.seismic)]
     for case in (*loads.total, *loads.seismic):
         if case not in set(modal["case"]):
             raise InputError(path, f'case "{case}"', f'it has no modes. {_COMBINED}: give them by "mode"')
     if not loads.by_modes:
         raise InputError(path, "", 'the displacements are given mode by mode: give "modes" or "modal" in [loads]')
-    if not modal["signed"].any() and modal["folded"].any():
+    if modal["signed"].any():
+        return
+    if modal["folded"].any():
         cause = f"no displacement is negative, and they lie on no plane, so they look combined. {_COMBINED}"
         raise InputError(path, f'case "{modal["case"][modal["folded"]].iloc[0]}"', cause)
+    record.warn(f'No seismic displacement of foundation "{name}" is negative. If they are sizes, its tilt is too low.')
 
 
 def _place(keys: TiltKeys) -> str:

@@ -124,6 +124,7 @@ def test_doubling_the_spectrum_and_its_pga_halves_fs_and_keeps_the_hclpf(run, si
     before = run(rows, modes="modes.csv", **loads).elements.iloc[0]
     after = run(rows, tables={"spectra": SPECTRA | {"new": {"soil": "II", "a0": 0.4}}}, **RESCALED, **loads)
     assert [fs(after), after.summary["hclpf"]] == pytest.approx([before["fs"] / 2, before["hclpf"]], rel=1e-5)
+    assert after.summary["settings"]["spectra.new"] == {"soil": "II", "a0": 0.4}
     assert (after.summary["pga"], after.summary["required_pga"]) == (0.4, 0.4)
 
 

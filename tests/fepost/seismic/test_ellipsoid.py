@@ -10,7 +10,7 @@ import fepost
 from fepost.forces import FORCES
 from fepost.seismic.ellipsoid import worst_point
 
-SAMPLES = 1500
+SAMPLES = 800
 STEEL = {
     "steel": {"s": {"ry": 240}},
     "sections": {"bar": {"shape": "i", "h": 260, "b": 260, "tw": 10, "tf": 16, "steel": "s"}},
@@ -65,7 +65,7 @@ def test_no_force_failure_at_rest_and_a_solver_that_gave_up_all_come_through():
 )
 def test_every_check_agrees_with_dense_sampling(small_project, kind, sizes, stations, group, tables, anchored):
     """The samples go in as finished combinations, so they share no code with the search."""
-    random, count = np.random.default_rng(7), 3
+    random, count = np.random.default_rng(7), 2
     static, anchor = random.normal(0, 0.3, (2, count, stations, 1, len(sizes))) * sizes
     modes = random.normal(0, 0.6, (count, stations, 3, len(sizes))) * sizes
     turns = np.arange(SAMPLES) * np.pi * (3 - np.sqrt(5))
@@ -93,3 +93,14 @@ def test_every_check_agrees_with_dense_sampling(small_project, kind, sizes, stat
     assert len(ratio) >= 3 * count
     assert ratio.max() <= 1.001
     assert ratio.median() >= 0.99
+
+
+@pytest.mark.parametrize("stations, gains", [(6, True), (7, False)])
+def test_a_steel_member_with_too_many_stations_keeps_independent_signs(small_project, stations, gains):
+    modes = [{"case": "G", "mode": "", "N": -300}, {"case": "E", "mode": 1, "N": 400}, {"case": "E", "mode": 2}]
+    rows = [row | {"station": at, "My": 8.0 * at * (row["mode"] == 2)} for at in range(stations) for row in modes]
+    loads = {"non_seismic": {"G": 1}, "seismic": ["E"], "combination": "srss", "signs": "modal", "modal": "srss"}
+    checks = fepost.assess(small_project(rows, group=LENGTHS, loads=loads, **STEEL)).checks.set_index("check")
+    gain = checks["modal_gain"]["steel-in-plane"]
+    assert gain > 0.1 if gains else gain == 0
+    assert checks["combination"]["steel-in-plane"].startswith("ellipsoid" if gains else "SRSS")

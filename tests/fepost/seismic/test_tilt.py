@@ -80,6 +80,11 @@ def test_a_new_spectrum_reaches_the_tilt(raft, tmp_path):
     assert [row["fs"].item(), row["hclpf"].item()] == pytest.approx([3 * 0.36, 0.4 * 3 * 0.36])
 
 
+def test_sizes_at_the_corners_alone_are_warned_of(raft):
+    corners = [line for line in planes(("G", "", 0, 0), ("EX", 1, 0.001, 0), size=abs).split("\n") if line[:2] != "4,"]
+    assert "If they are sizes" in fepost.assess(raft("\n".join(corners))).summary["warnings"][0]
+
+
 @pytest.mark.parametrize(
     "text, message",
     [
