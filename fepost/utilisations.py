@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from fepost.errors import unknown
+from fepost.errors import InputError, unknown
 from fepost.items import Items
 from fepost.project.steel import UtilisationKeys
 from fepost.record import Record
@@ -92,9 +92,9 @@ def _read(table: Table, keys: UtilisationKeys, record: Record) -> pd.DataFrame:
     if ignored := [name for name in table.names if name and name_key(name) not in known]:
         record.warn(f"{table.source}: these columns are not read: {', '.join(ignored)}.")
     labels = {name: table.labels(names, blank=name not in _REQUIRED) for name, names in _LABELS.items()}
-    terms = {name: _per_cent(table, names, keys.unit, name in _REQUIRED) for name, names in _TERMS.items()}
-    in_per_cent = (terms[name] for name in _REQUIRED[2:] if _scale(table, _TERMS[name], keys.unit) == 1)
-    if 0 < max((values.max() for values in in_per_cent), default=0) <= _LIKE_FRACTIONS:
+    read = {name: _per_cent(table, names, keys.unit, name in _REQUIRED) for name, names in _TERMS.items()}
+    terms = {name: values for name, (values, _) in read.items()}
+    if 0 < max((values.max() for values, sure in read.values() if not sure), default=0) <= _LIKE_FRACTIONS:
         cause = f"no utilisation is above {_LIKE_FRACTIONS:g} %. A spreadsheet stores a cell shown as 45 % as 0.45"
         if keys.unit is None:
             raise table.error(None, "", f'{cause}. If these really are per cent, say unit = "percent"')
@@ -102,13 +102,23 @@ def _read(table: Table, keys: UtilisationKeys, record: Record) -> pd.DataFrame:
     return pd.DataFrame({name: np.asarray(values) for name, values in labels.items()}, dtype="str").assign(**terms)
 
 
-def _per_cent(table: Table, column: tuple[str, ...], unit: str | None, required: bool) -> Floats:
+def _per_cent(table: Table, column: tuple[str, ...], unit: str | None, required: bool) -> tuple[Floats, bool]:
+    """The column in per cent, and whether it is sure that these are no fractions under a heading of per cent."""
     if not required and column not in table:
-        return np.zeros(len(table))
-    values = table.numbers(column, blank=None if required else 0.0)
+        return np.zeros(len(table)), True
+    try:
+        values = table.numbers(column, blank=None if required else 0.0)
+    except InputError:
+        # A spreadsheet saves its per cent format as "40,5%", and each cell then states its own unit.
+        cells = pd.Series(table.labels(column, blank=not required), dtype="str").replace("", "0%")
+        shown = cells.str.extract(r"^([0-9]{1,6}(?:\.[0-9]+|,[0-9]{1,2})?)\s*%$")[0]
+        if shown.hasnans:
+            raise
+        return shown.str.replace(",", ".").to_numpy(dtype=float), True
     if (wrong := (values < 0) | (values > 1e12)).any():
         raise table.error(int(wrong.argmax()), column, f"{values[wrong][0]:g} cannot be a utilisation")
-    return values * _scale(table, column, unit)
+    scale = _scale(table, column, unit)
+    return values * scale, scale != 1
 
 
 def _scale(table: Table, column: tuple[str, ...], unit: str | None) -> float:

@@ -37,6 +37,10 @@ def test_fractions_as_a_ukrainian_spreadsheet_saves_them(project):
     assert sheet.workings[0].steps[-1].value == pytest.approx(2.4)
 
 
+def test_cells_that_show_a_per_cent_sign(project):
+    assert fepost.assess(project("element;check;P_ns;P_s\n1;a;40,5%;17 %\n")).elements.fs[0] == pytest.approx(3.5)
+
+
 @pytest.mark.parametrize(
     ("text", "keys", "cause"),
     [
