@@ -23,7 +23,8 @@ _MOST_REMEMBERED = 50_000
 class Catalogue:
     def __init__(self, language: str) -> None:
         folder = files(__package__) / "languages" / language
-        tables = {file.name: tomllib.loads(file.read_text(encoding="utf-8")) for file in folder.iterdir()}
+        found = [file for file in folder.iterdir() if file.name.endswith(".toml")]
+        tables = {file.name: tomllib.loads(file.read_text(encoding="utf-8")) for file in found}
         self._words: dict[str, str] = tables.pop("notation.toml")
         words = "|".join(map(re.escape, sorted(self._words, key=len, reverse=True)))
         self._any_word = re.compile(rf"(?<![A-Za-z_])(?:{words})(?![A-Za-z_])")
