@@ -135,7 +135,7 @@ def enable_in_kernels() -> None:
 
     while _in_kernels:
         function, body = _in_kernels.popitem()
-        overload(function, strict=False, jit_options={"error_model": "numpy"})(_always(body))
+        overload(function, strict=False, jit_options={"error_model": "numpy", "_nrt": False})(_always(body))
 
 
 def _always(body: Callable[..., Any]) -> Callable[..., Any]:

@@ -31,7 +31,9 @@ def largest_forces(batch: Batch, sided: Bools) -> Batch:
     either = [[-1 if force == "N" else 0 for force in batch.forces]]
     each = list(product(*({"N": [-1], "My": [1, -1], "Mz": [1, -1]}.get(force, [0]) for force in batch.forces)))
     non_seismic = np.ascontiguousarray(batch.non_seismic)
-    choices, ends = _choices(non_seismic, *_spans(batch), order, starts, sided, np.array(either), np.array(each))
+    choices, ends, chosen_by = _choices(
+        non_seismic, *_spans(batch), order, starts, sided, np.array(either), np.array(each)
+    )
     choices, boxed = choices.reshape(-1, len(batch.forces)), None
     if isinstance(batch.seismic, Ellipsoids):
         choices, ends, boxed = every_choice(np.split(order, starts[1:-1]), np.split(choices, ends[1:-1]))
@@ -42,11 +44,14 @@ def largest_forces(batch: Batch, sided: Bools) -> Batch:
     heads, blocks = order[is_head][by_row], (np.cumsum(is_first) - 1)[is_head][by_row]
     counts = np.diff(ends)[blocks]
     rows = np.repeat(heads, counts)
-    sources = choices[np.repeat(ends[blocks + 1] - np.cumsum(counts), counts) + np.arange(len(rows))]
+    taken = np.repeat(ends[blocks + 1] - np.cumsum(counts), counts) + np.arange(len(rows))
+    sources = choices[taken]
     leading = sources[:, batch.forces.index("My") if "My" in batch.forces else 0]
     mixed = batch.mix(np.where(batch.element[leading] == batch.element[rows], leading, rows), sources)
     if boxed is not None and isinstance(mixed.seismic, Ellipsoids):
         mixed.seismic.boxed[np.repeat(boxed[blocks], counts)] = True
+    if isinstance(mixed.seismic, Combinations):  # A combination is searched only at the stations that it chose.
+        mixed.seismic.vectors[chosen_by.reshape(len(choices), -1)[taken] == 0] = 0.0
     return mixed
 
 
@@ -71,32 +76,36 @@ def _choices(
     sided: Bools,
     either: Ints,
     each: Ints,
-) -> tuple[Ints, Ints]:
-    """The rows that lead together, one for each force and flattened, and where the choices of each block start.
+) -> tuple[Ints, Ints, Ints]:
+    """The rows that lead together, where each block's choices start, and which combinations made each; all flat.
 
     A block is `order[starts[i]:starts[i + 1]]`. `either` and `each` list the senses in which the forces count as
     large: +1, −1, or 0 for both.
     """
     size = non_seismic.shape[1]
     found = np.empty(4 * size * len(starts), dtype=np.int64)
+    chosen_by, combinations = np.zeros(len(starts), dtype=np.int64), least.shape[1]
     ends = np.zeros(len(starts), dtype=np.int64)
     leader, value, slope = np.empty(size, dtype=np.int64), np.empty(size), np.empty(size)
     count = 0
     for block in range(len(starts) - 1):
         rows = order[starts[block] : starts[block + 1]]
         senses = each if sided[rows[0]] else either
-        for combination in range(least.shape[1]):
+        for combination in range(combinations):
             for sense in senses:
                 for j in range(size):
                     _, leader[j], value[j], slope[j] = _overtaker(
                         non_seismic, least, greatest, rows, combination, j, sense[j], -np.inf, 0.0
                     )
                 while True:
-                    if not _is_among(leader, found, ends[block], count):
+                    choice = _place(leader, found, ends[block], count)
+                    if choice == count:
+                        chosen_by = _with_room(chosen_by, (count + 1) * combinations)
                         found = _with_room(found, (count + 1) * size)
                         for j in range(size):
                             found[count * size + j] = leader[j]
                         count += 1
+                    chosen_by[choice * combinations + combination] = 1
                     soonest, force = (np.inf, 0, 0.0, 0.0), -1
                     for j in range(size):
                         line = _overtaker(
@@ -108,7 +117,7 @@ def _choices(
                         break
                     _, leader[force], value[force], slope[force] = soonest
         ends[block + 1] = count
-    return found[: count * size], ends
+    return found[: count * size], ends, chosen_by[: count * combinations]
 
 
 @kernel(allocates=False)
@@ -138,21 +147,22 @@ def _overtaker(
 
 
 @kernel(allocates=False)
-def _is_among(choice: Ints, found: Ints, start: int, stop: int) -> bool:
+def _place(choice: Ints, found: Ints, start: int, stop: int) -> int:
+    """Where `choice` stands among those from `start` on, or `stop` if it is new."""
     for earlier in range(start, stop):
         same = True
         for j in range(len(choice)):
             same &= found[earlier * len(choice) + j] == choice[j]
         if same:
-            return True
-    return False
+            return earlier
+    return stop
 
 
 @kernel
 def _with_room(numbers: Ints, size: int) -> Ints:
     if size <= len(numbers):
         return numbers
-    grown = np.empty(2 * size, dtype=np.int64)
+    grown = np.zeros(2 * size, dtype=np.int64)
     for i in range(len(numbers)):
         grown[i] = numbers[i]
     return grown
