@@ -8,15 +8,11 @@ from typer import Option
 
 from fepost import reports
 from fepost.cli import terminal
-from fepost.errors import InputError
+from fepost.cli.options import AnnualProbability, ConsequenceClass, TargetTable, format_names, number_list, one_of
 
 _FORMATS = ",".join(name for name in reports.FORMATS if name != "vtu")
 _PRINTED = ("frequencies", "systems", "reliability")
 _MOST_ROWS = 20
-
-Table = Annotated[str | None, Option(metavar="en1990|hydraulic", help="The table of reliability targets.")]
-ConsequenceClass = Annotated[str | None, Option("--class", help="The consequence class in it, such as CC3.")]
-AnnualProbability = Annotated[float | None, Option(help="Your own target: the probability of failure allowed a year.")]
 
 
 def fragility(
@@ -46,7 +42,7 @@ def fragility(
     ] = None,
     bins: Annotated[str | None, Option(metavar="G,G,...", help="Edges of the acceleration bins.")] = None,
     accelerations: Annotated[str | None, Option(metavar="G,G,...", help="Where the curves are tabulated.")] = None,
-    table: Table = None,
+    table: TargetTable = None,
     consequence_class: ConsequenceClass = None,
     annual_probability: AnnualProbability = None,
     project: Annotated[
@@ -57,7 +53,7 @@ def fragility(
 ) -> None:
     """Fragility curves and risk for known capacities."""
     with terminal.exit_on_bad_input():
-        from fepost.attachments import Table as Attached
+        from fepost.attachments import Table
         from fepost.psa.known import assess_known
         from fepost.reports.listing import listing
 
@@ -78,21 +74,12 @@ def fragility(
             },
             "reliability": {"table": table, "class": consequence_class, "annual_probability": annual_probability},
         }
-        chosen, words = formats.casefold().replace(",", " ").split(), terminal.console_wording(language)
-        if not chosen:
-            raise InputError("--formats", "", f"no format is named; known: {_FORMATS}")
+        chosen, language = format_names(formats), one_of("language", language, reports.LANGUAGES)
         reports.check_writable(out, chosen)
         result = assess_known(components, {"hclpf": hclpf, "median": median}, project, options, required_pga)
         written = reports.write(result, out, chosen, language)
     terminal.print_result(result, written, language)
+    words = terminal.console_wording(language)
     for item in result._attachments:
-        if isinstance(item, Attached) and item.name in _PRINTED:
+        if isinstance(item, Table) and item.name in _PRINTED:
             terminal.print_listing(listing(item.title, item.rows, words, _MOST_ROWS, f"{item.name}.csv"))
-
-
-def number_list(option: str, text: str | None, separator: str = ",") -> list[float] | None:
-    """The numbers of an option that takes several."""
-    try:
-        return None if text is None else [float(part) for part in text.replace(separator, " ").split()]
-    except ValueError:
-        raise InputError(option, "", f'"{text}" is not a list of numbers such as 0.1{separator}0.25') from None

@@ -11,7 +11,7 @@ import typer
 from typer import Option
 
 from fepost.cli import terminal
-from fepost.cli.fragility import AnnualProbability, ConsequenceClass, Table, number_list
+from fepost.cli.options import AnnualProbability, ConsequenceClass, TargetTable, number_list
 from fepost.errors import InputError
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ def index(
     index: Annotated[float | None, _number("Or a reliability index.", -10, 37)] = None,
     years: Annotated[float, _number("The period of that probability or index.", 1e-3, 1e5)] = 1.0,
     to_years: Annotated[float, _number("A period to convert to, beside 1 and 50 years.", 1e-3, 1e5)] = 50.0,
-    table: Table = None,
+    table: TargetTable = None,
     consequence_class: ConsequenceClass = None,
     annual_probability: AnnualProbability = None,
     out: Out = None,
@@ -114,7 +114,7 @@ def member(
     lognormal_cov: Annotated[float, _number("That of a further, lognormal factor of the resistance.", 0, 1)] = 0.0,
     years: Years = None,
     reliability: Reliability = None,
-    table: Table = None,
+    table: TargetTable = None,
     consequence_class: ConsequenceClass = None,
     annual_probability: AnnualProbability = None,
     out: Out = None,
@@ -169,7 +169,7 @@ def ring_rib(
     modulus: Annotated[float, _number("Young's modulus, MPa.", 1e4, 1e6)] = 206_000.0,
     years: Years = None,
     reliability: Reliability = None,
-    table: Table = None,
+    table: TargetTable = None,
     consequence_class: ConsequenceClass = None,
     annual_probability: AnnualProbability = None,
     out: Out = None,
@@ -204,7 +204,7 @@ def radial_rib(
     depth: Annotated[float | None, _number("Its depth, mm; without it the rib is only sized.", 5, 1e4)] = None,
     years: Years = None,
     reliability: Reliability = None,
-    table: Table = None,
+    table: TargetTable = None,
     consequence_class: ConsequenceClass = None,
     annual_probability: AnnualProbability = None,
     out: Out = None,

@@ -1,6 +1,5 @@
 """`fepost run` and `fepost demo`."""
 
-from collections.abc import Collection
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +8,8 @@ import typer
 
 from fepost import reports
 from fepost.cli import terminal
-from fepost.errors import InputError, unknown
+from fepost.cli.options import format_names, one_of
+from fepost.errors import InputError
 
 _ALL_FORMATS = ",".join(reports.FORMATS)
 
@@ -31,11 +31,9 @@ def run(
 
         keys = Project.read(project)
         folder = project.parent / "results" if out is None else out
-        chosen = formats.casefold().replace(",", " ").split()
-        if not chosen:
-            raise InputError("--formats", "", f"no format is named; known: {_ALL_FORMATS}")
-        language = _one_of("language", language or keys.report.language, reports.LANGUAGES)
-        force_unit = _one_of("force-unit", force_unit or keys.report.force_unit, reports.FORCE_UNITS)
+        chosen = format_names(formats)
+        language = one_of("language", language or keys.report.language, reports.LANGUAGES)
+        force_unit = one_of("force-unit", force_unit or keys.report.force_unit, reports.FORCE_UNITS)
         reports.check_writable(folder, chosen)
         with terminal.progress() as report:
             from fepost.pipeline import assess
@@ -73,10 +71,3 @@ def _copy_demo(folder: Path) -> None:
                 path.write_bytes(content)
     except OSError as error:
         raise InputError(error.filename or folder, "", f"cannot be written: {error.strerror}") from error
-
-
-def _one_of(option: str, value: str, known: Collection[str]) -> str:
-    for choice in known:
-        if choice.casefold() == value.casefold():
-            return choice
-    raise InputError(f"--{option}", "", unknown(option.replace("-", " "), value, known))
