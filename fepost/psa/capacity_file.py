@@ -16,6 +16,8 @@ from fragility.lognormal import Fragility
 _NAME = ("name", "component", "назва", "название")
 _CAPACITIES = {"hclpf": ("hclpf",), "median": ("median", "am", "медіана", "медиана")}
 _BETAS = {"beta_r": ("beta_r", "βr", "br"), "beta_u": ("beta_u", "βu", "bu")}
+_COMPOSITE = ("beta_c", "βc", "beta", "β")
+_TOTALS = r"(?:(?:grand |sub)?totals?|sum|average|mean|всього|усього|разом|підсумок|сума|итого?|всего|сумма)\W*"
 # An HCLPF printed beside its median may be rounded, and may come from the exact quantile.
 _AGREEMENT = 0.03
 
@@ -46,15 +48,12 @@ def _rows(table: Table, record: Record) -> pd.DataFrame:
         outside = (rows[column] < 0) | (rows[column] > LARGEST_BETA)
         _refuse(table, names, outside, rows[column], f"a logarithmic deviation must be from 0 to {LARGEST_BETA:g}")
     rows["unassessed"] = table.numbers("unassessed", blank=0.0)
-    _refuse(
-        table,
-        "unassessed",
-        (rows["unassessed"] < 0) | (rows["unassessed"] % 1 > 0),
-        rows["unassessed"],
-        "it must be a count",
-    )
+    no_count = (rows["unassessed"] < 0) | (rows["unassessed"] % 1 > 0)
+    _refuse(table, "unassessed", no_count, rows["unassessed"], "it must be a count")
     _refuse(table, _NAME, rows["name"].duplicated(), rows["name"], "an earlier row has this name")
     _refuse(table, _NAME, rows["name"] == STRUCTURE, rows["name"], "this name is kept for the weakest of all rows")
+    is_total = rows["name"].str.casefold().str.fullmatch(_TOTALS)
+    _refuse(table, _NAME, is_total, rows["name"], "a total is no component: remove the row, or give it another name")
     empty = rows["hclpf"].isna() & rows["median"].isna() & (rows["unassessed"] == 0)
     _refuse(table, _NAME, empty, rows["name"], "the row has neither an HCLPF nor a median")
 
@@ -74,9 +73,9 @@ def _check_columns(table: Table, record: Record) -> None:
     missing = [column for column, names in _BETAS.items() if names not in table]
     if not missing:
         return
-    if ("beta_c", "βc", "beta", "β") in table:
+    if _COMPOSITE in table:
         cause = "a composite beta is not enough: give beta_r and beta_u, of which beta_u may be 0"
-        raise table.error(None, ("beta_c", "βc", "beta", "β"), cause)
+        raise table.error(None, _COMPOSITE, cause)
     record.warn(f"The table of components has no column {' or '.join(missing)}, so the common value holds for all.")
 
 

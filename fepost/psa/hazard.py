@@ -16,6 +16,7 @@ from fragility.hazard import Hazard, weighted_mean
 
 # Levels beyond these, g, were printed in another unit, or are not accelerations.
 _HIGHEST_FIRST_LEVEL, _LOWEST_LAST_LEVEL, _HIGHEST_WITHOUT_UNIT = 5.0, 0.005, 20.0
+_ADD_UNIT = add_option("hazard_unit", "g|%g|m/s2|cm/s2")
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,8 @@ def _meaning(curve: PrintedCurve, keys: HazardKeys) -> tuple[str, float]:
         missing.append(f"in how many years its probabilities are: {add_option('hazard_years', 'YEARS')}")
     if curve.measure is None and keys.intensity_measure is None:
         missing.append(f"its intensity measure: if that is PGA, {add_option('intensity_measure', 'PGA')}")
+    if not (curve.unit or curve.implies_g or keys.hazard_unit):
+        missing.append(f"the unit of its accelerations: {_ADD_UNIT}")
     if missing:
         raise InputError(curve.source, "", f"the file does not say {'; nor '.join(missing)}")
     if kind != "probability" and keys.hazard_years not in (None, 1, curve.years):
@@ -117,7 +120,7 @@ def _levels(curve: PrintedCurve, keys: HazardKeys, record: Record) -> Floats:
     levels = curve.levels * conversion(unit or "g", "g")
     low, high = levels.min(), levels.max()
     if low > _HIGHEST_FIRST_LEVEL or high < _LOWEST_LAST_LEVEL or (not unit and high > _HIGHEST_WITHOUT_UNIT):
-        hint = "check the columns and the unit" if unit else add_option("hazard_unit", "g|%g|m/s2|cm/s2")
+        hint = "check the columns and the unit" if unit else _ADD_UNIT
         raise InputError(curve.source, "", f"the accelerations would run from {low:g} to {high:g} g; {hint}")
     if not unit:
         record.warn("The hazard file gives no unit of acceleration: it is read in g, like the capacities.")

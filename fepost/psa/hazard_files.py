@@ -30,6 +30,7 @@ class PrintedCurve:
         source: The file, for messages.
         error: Makes the error for the value of an index.
         levels: Accelerations, in `unit`.
+        implies_g: Whether the heading of the levels, though it has no unit, is one that stands for g.
         values: Of the given `kind`, which refer to so many `years`.
         fractile: From 0 to 1, or None for the mean.
     """
@@ -43,6 +44,7 @@ class PrintedCurve:
     kind: str | None
     years: float | None
     fractile: float | None
+    implies_g: bool = False
 
 
 def read_curves(path: Path, keys: HazardKeys) -> list[PrintedCurve]:
@@ -121,6 +123,8 @@ def _column_curves(grid: Grid) -> list[PrintedCurve]:
         heading = header[index]
         if headings.is_scaled(heading) or headings.is_scaled(header[level]):
             raise table.error(None, "", f'"{header[level]}" and "{heading}" must be plain numbers, not scaled or logs')
+        if headings.is_per_interval(heading):
+            raise table.error(None, names[index], "a hazard curve holds values of exceedance, not those of each bin")
         kind = headings.kind_of_values(heading) or headings.kind_of_values(" ".join(header))
         years = headings.years(heading) or headings.years(" ".join(header))
         if kind is None:
@@ -136,6 +140,7 @@ def _column_curves(grid: Grid) -> list[PrintedCurve]:
                 kind=kind,
                 years=years or (headings.years(title) if kind == "probability" else None),
                 fractile=headings.fractile(heading),
+                implies_g=headings.implies_g(header[level], title),
             )
         )
     return curves

@@ -7,7 +7,7 @@ _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _VALUES = {
     "return-period": r"return ?period|recurrence|\brp\b|повторюван|повторяем",
     "probability": r"\bpoes?(?![a-z])|\bprob|\baep\b|[йі]мовірн|вероятн",
-    "frequency": r"freq|\brates?\b|\bm?afe\b|\bmaf\b|λ|lambda|частот",
+    "frequency": r"freq|\brates?\b|\bm?afo?e\b|\bmaf\b|λ|lambda|частот",
 }
 _EXCEEDED = "exceed|перевищ|превыш"
 _PER_YEAR = r"1 ?/ ?(?:y|рік|год)|per (?:year|yr|annum)"
@@ -60,6 +60,12 @@ def measure(text: str) -> str | None:
     return "SA" if _search(_SPECTRAL, text) else "PGA" if _search(_PGA, text) else None
 
 
+def implies_g(heading: str, title: str) -> bool:
+    """Whether `heading` is a bare `pga` or `Sa(T)`, which all of fepost takes in g, and `title` names no other unit."""
+    bare = rf"^(?:{_PGA})(?:eleration|орення|ение)?$|^p?sa ?\(?(?:t ?= ?)?{_NUMBER} ?(?:s|hz)?\)?$"
+    return bool(_search(bare, heading)) and not _search(r"/ ?[sс]|\bc?m ?s|\bgal\b|% ?g\b", title)
+
+
 def names_levels(text: str) -> bool:
     return bool(_search(_LEVEL, text)) and not any(_search(pattern, text) for pattern in (_EXCEEDED, *_VALUES.values()))
 
@@ -80,6 +86,11 @@ def fractile(text: str) -> float | None:
 def in_percent(text: str) -> bool:
     """Whether `text` has a percent sign that is not a fractile's."""
     return bool(_search(r"(?<!\d)(?<!\d )%|percent\b", text))
+
+
+def is_per_interval(text: str) -> bool:
+    """Whether the values are those of each interval of acceleration, rather than of exceeding it."""
+    return bool(_search(r"\bbins?\b|increment|density|щільн|плотност", text))
 
 
 def is_scaled(text: str) -> bool:

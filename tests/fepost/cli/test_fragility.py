@@ -155,3 +155,10 @@ def test_an_unsafe_approximation_is_flagged_and_does_not_decide(fepost):
 def test_bad_reliability_input_exits_with_2(fepost, line, cause):
     run = fepost(f"reliability {line}")
     assert run.exit_code == 2 and cause in run.stderr
+
+
+@pytest.mark.parametrize("label", ["Total", "TOTAL:", "Разом", "Итого"])
+def test_a_row_of_totals_is_no_component(fepost, label):
+    outcome = fepost("fragility c.csv", c_csv=f"name,hclpf\ntotal loss pump,0.3\nwall,0.4\n{label},0.7\n")
+    assert outcome.exit_code == 2
+    assert "line 4" in outcome.stderr

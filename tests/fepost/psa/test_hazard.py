@@ -16,7 +16,7 @@ OPENQUAKE = (
     "#,,,\"kind='{}', investigation_time=50.0, imt='{}'\"\nlon,lat,depth,poe-0.1,poe-0.2,poe-0.4\n30,50,0,{},{},{}\n"
 )
 USGS = "name,lon,lat,0.1,0.2,0.4\nFar,1,2,1e-4,1e-5,1e-6\nNear,1,3,1e-3,1e-4,1e-5\n"
-SAID = {"hazard_values": "frequency", "intensity_measure": "PGA"}
+SAID = {"hazard_values": "frequency", "intensity_measure": "PGA", "hazard_unit": "g"}
 
 
 @pytest.fixture
@@ -35,6 +35,8 @@ def read(tmp_path):
     "text, keys",
     [
         ("pga,annual_frequency\n" + ROWS, {}),
+        ("Peak ground acceleration,AFoE\n" + ROWS, {}),
+        ("Sa(1.0),frequency\n" + ROWS, {"intensity_measure": "SA(1)"}),
         ("pga_g,annual_exceedance_rate\n" + ROWS, {}),
         ("# PGA (g), Annual frequency of exceeding PGA\n" + ROWS, {}),
         ("# pga frequency\n" + ROWS.replace(",", " "), {}),
@@ -69,7 +71,11 @@ def test_levels_that_differ_only_in_the_decimal_point_stay_apart(read):
 @pytest.mark.parametrize(
     "text, keys, cause",
     [
-        (ROWS, {}, "--hazard-values.*--intensity-measure PGA"),
+        (ROWS, {}, "--hazard-values.*--intensity-measure PGA.*--hazard-unit"),
+        ("acceleration,frequency\n" + ROWS, {"intensity_measure": "PGA"}, "--hazard-unit"),
+        ("pga_ms2,frequency\n" + ROWS, {}, "--hazard-unit"),
+        ("Accelerations in m/s2\n\npga,frequency\n" + ROWS, {}, "--hazard-unit"),
+        ("pga,bin frequency\n" + ROWS, {}, "exceedance, not"),
         ("acceleration [g],frequency\n" + ROWS, {}, "--intensity-measure PGA"),
         ("pga,value\n" + ROWS, {}, "--hazard-values"),
         ("pga,probability\n" + ROWS, {}, "--hazard-years"),
