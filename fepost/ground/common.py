@@ -12,6 +12,8 @@ from fepost.project.ground import ItemKeys
 from fepost.record import Record
 from fepost.sheet import Working
 
+_SOIL_WEIGHTS = (5.0, 35.0)  # kN/m³
+
 
 def ground_items(
     kind: str,
@@ -32,3 +34,11 @@ def ground_items(
     table = pd.DataFrame(rows)
     betas = {entry.name: (entry.beta_r, entry.beta_u) for entry in entries}
     return Items(table.assign(kind=kind, group=table["element"]), working, betas, attachments)
+
+
+def warn_of_soil_weight(name: str, unit_weight: float, record: Record) -> None:
+    """A density in t/m³ would make a soil seem ten times lighter, and the margin far too high."""
+    if not _SOIL_WEIGHTS[0] <= unit_weight <= _SOIL_WEIGHTS[1]:
+        record.warn(
+            f'"{name}" has a soil with unit_weight = {unit_weight:g}. It is read in kN/m³, where about 19 is usual.'
+        )

@@ -24,7 +24,7 @@ from sections.arrays import Bools
 MET, NOT_MET, UNDECIDED = "met", "not-met", "undecided"
 
 # Shares of a frequency beyond which the hazard curve is too short at its upper end, and at its lower.
-_MOST_ABOVE, _MOST_AT_START = 0.05, 0.01
+MOST_ABOVE, MOST_AT_START = 0.05, 0.01
 
 
 @dataclass(frozen=True)
@@ -165,10 +165,10 @@ class Risk:
                 f"earthquakes are left out, so the frequency is too low for: {listing(names[self._starts_too_high])}."
             )
         with_tail = self.frequencies["frequency_with_whole_tail"]
-        ends_too_low = (hazard.frequencies[-1] > _MOST_ABOVE * with_tail) & (with_tail > 0)
+        ends_too_low = (hazard.frequencies[-1] > MOST_ABOVE * with_tail) & (with_tail > 0)
         if ends_too_low.any() and not hazard.is_power_law:
             record.warn(
-                f"The hazard curve ends at {hazard.levels[-1]:.4g} g. More than {100 * _MOST_ABOVE:g} % of the "
+                f"The hazard curve ends at {hazard.levels[-1]:.4g} g. More than {100 * MOST_ABOVE:g} % of the "
                 f"frequency may come from stronger earthquakes for: {listing(names[ends_too_low])}."
             )
 
@@ -179,7 +179,7 @@ class Risk:
     @cached_property
     def _starts_too_high(self) -> Bools:
         at_start = self.site.mean.frequencies[0] * self._at_ends[:, 0]
-        return at_start > _MOST_AT_START * self.frequencies["frequency"].to_numpy()
+        return at_start > MOST_AT_START * self.frequencies["frequency"].to_numpy()
 
     def _bounds(self, hazard: Hazard) -> dict[str, Floats]:
         return {f"frequency_{kind}": self._exact(hazard, confidence) for kind, confidence in CONFIDENCES.items()}

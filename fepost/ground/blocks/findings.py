@@ -12,14 +12,13 @@ from fepost.ground.blocks.loads import Loading, loading_of, unverified
 from fepost.ground.blocks.margins import FLOTATION, OVERTURNING, SLIDING, Limit
 from fepost.ground.blocks.risk import assess_risk
 from fepost.ground.blocks.sheet import steps
-from fepost.ground.common import ground_items
+from fepost.ground.common import ground_items, warn_of_soil_weight
 from fepost.items import Items
-from fepost.psa.hazard import site_hazard
+from fepost.psa.hazard import SiteHazard, site_hazard
 from fepost.psa.risk import MET, NOT_MET
 from fepost.record import Record
 from fepost.sheet import Working
 from fepost.spread import Spread
-from fragility.hazard import Hazard
 
 if TYPE_CHECKING:
     from fepost.project.model import Project
@@ -52,7 +51,7 @@ def assess(project: "Project", record: Record, spread: Spread) -> Items:
         attachments += assess_risk(list(loadings.values()), project.sliding_risk, sources, record, spread)
 
     def working(row: Mapping[str, Any]) -> Working:
-        return Working(row, steps(loadings[row["element"]], row["check"], limits[row["element"]][row["check"]], pga))
+        return Working(row, steps(row["check"], limits[row["element"]][row["check"]], pga))
 
     return ground_items("block", project.blocks, rows, working, attachments, project.assessment, record)
 
@@ -65,7 +64,7 @@ def _limits(loading: Loading) -> dict[str, Limit]:
     }
 
 
-def _sources(project: "Project", record: Record) -> list[Hazard]:
+def _sources(project: "Project", record: Record) -> list[SiteHazard]:
     given = project.sliding_risk.sources if project.sliding_risk else []
     places = {f"[sliding_risk] sources {number}": keys for number, keys in enumerate(given, start=1)}
     curves = []
@@ -75,7 +74,7 @@ def _sources(project: "Project", record: Record) -> list[Hazard]:
         hazard = site_hazard(keys, record, place)
         if hazard is None:
             raise record.error(place, "the probability of sliding needs a hazard file or a power law")
-        curves.append(hazard.mean)
+        curves.append(hazard)
     return curves
 
 
@@ -91,7 +90,7 @@ def _summary(loading: Loading, limits: Mapping[str, Limit], required_pga: float)
     }
     passed = []
     for combination, pga in (("basic", 0.0), ("special", required_pga)):
-        k, k_n = float(margins.sliding_factor(loading, pga)), math.nan
+        k, k_n = margins.sliding_factor(loading, pga), math.nan
         if keys.consequence_class:
             k_n = margins.required_factor(keys.consequence_class, combination, keys.gamma_c)
             passed.append(k >= k_n)
@@ -120,10 +119,12 @@ def _cautions(loading: Loading, summary: Mapping[str, Any]) -> list[str]:
 def _record_assumptions(loading: Loading, record: Record) -> None:
     keys = loading.keys
     record.rely_on(unverified(keys))
+    if keys.backfill:
+        warn_of_soil_weight(keys.name, keys.backfill.unit_weight, record)
     if keys.resultants:
         record.assume(f'Block "{keys.name}": every resultant acts with its worse sign, and all at once.')
     else:
         record.assume(
-            f'Block "{keys.name}": kh = {keys.kh_per_pga:g}·PGA, kv = {keys.kv_per_pga:g}·PGA upwards, and the uplift '
+            f'Block "{keys.name}": kh = {keys.kh_per_pga:g}·PGA, kv = ±{keys.kv_per_pga:g}·PGA, and the uplift '
             f"factor is {keys.uplift_factor:g}. The block is rigid, and the earthquake does not change the uplift."
         )

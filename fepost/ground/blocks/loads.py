@@ -1,6 +1,6 @@
 """The loads on a base, from a block's shape or from resultants. Any load may be an array of trials."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,6 +56,12 @@ class Terms(NamedTuple):
     def spare(self) -> float:
         return self.capacity - self.static - self.seismic - self.loss
 
+    @property
+    def factor(self) -> float:
+        """What holds over what drives."""
+        demand = self.static + self.seismic
+        return (self.capacity - self.loss) / demand if demand else np.inf
+
 
 def k_ae(tan_phi: Values, k_h: Values, k_v: Values) -> Values:
     """Mononobe and Okabe's coefficient for a smooth vertical wall and level, dry fill. NaN if the fill is unstable."""
@@ -67,7 +73,10 @@ def k_ae(tan_phi: Values, k_h: Values, k_v: Values) -> Values:
 
 @dataclass(frozen=True)
 class Block:
-    """A block with water on both faces, and fill behind the heel. Every field but `keys` may scatter."""
+    """A block with water on both faces, and fill behind the heel. The `Values` may scatter.
+
+    The vertical inertia acts `upwards` (+1) or downwards (−1).
+    """
 
     keys: BlockKeys
     unit_weight: Values
@@ -76,6 +85,16 @@ class Block:
     uplift_factor: Values
     backfill_unit_weight: Values
     backfill_tan_phi: Values
+    upwards: int = 1
+
+    @property
+    def senses(self) -> list["Block"]:
+        """Each way that the vertical inertia may be the worse. Downwards it only steadies a plain block."""
+        keys = self.keys
+        return [self, replace(self, upwards=-1)] if keys.kv_per_pga and (keys.backfill or keys.centroid) else [self]
+
+    def k_v(self, pga: Values) -> Values:
+        return self.upwards * self.keys.kv_per_pga * pga
 
     @property
     def strongest(self) -> float:
@@ -91,7 +110,7 @@ class Block:
         return Forces(
             vertical=weight,
             uplift=sum(self._uplifts()),
-            lift=keys.kv_per_pga * pga * weight,
+            lift=self.k_v(pga) * weight,
             applied=water / 2 * abs(head - tail),
             inertia=keys.kh_per_pga * pga * weight,
             hydrodynamic=self.rule("hydrodynamic_factor") * water * keys.kh_per_pga * pga * (head + tail),
@@ -112,7 +131,7 @@ class Block:
             static=sense * (water * (z1**3 - z2**3) / 6 + fill * h / 3),
             seismic=keys.kh_per_pga * pga * (weight * y + hydrodynamic)
             + sense * increment * self.rule("backfill_increment_height") * h,
-            loss=sense * keys.kv_per_pga * pga * weight * (x - pivot),
+            loss=sense * self.k_v(pga) * weight * (x - pivot),
         )
 
     def rule(self, key: str) -> float:
@@ -136,7 +155,7 @@ class Block:
         keys = self.keys
         if not keys.backfill:
             return 0.0, 0.0
-        k_v, liquid = keys.kv_per_pga * pga, self.backfill_unit_weight * keys.backfill.height**2 / 2 * keys.run
+        k_v, liquid = self.k_v(pga), self.backfill_unit_weight * keys.backfill.height**2 / 2 * keys.run
         static = liquid * k_ae(self.backfill_tan_phi, 0.0, 0.0)
         return static, liquid * (1 - k_v) * k_ae(self.backfill_tan_phi, sense * keys.kh_per_pga * pga, k_v) - static
 
@@ -149,6 +168,10 @@ class Resultants:
     given: ResultantKeys
     reference_pga: float
     strongest = np.inf
+
+    @property
+    def senses(self) -> list["Resultants"]:
+        return [self]
 
     def forces(self, pga: Values) -> Forces:
         given, scale = self.given, pga / self.reference_pga

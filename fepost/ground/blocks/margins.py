@@ -1,10 +1,11 @@
 """The norm's check against sliding, and the accelerations at which a block slides, overturns or floats."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 from scipy.optimize import brentq
 
 from fepost.ground.blocks.loads import Loading, Terms
@@ -15,9 +16,10 @@ GAMMA_LC = {"basic": 1.0, "special": 0.9}
 
 
 class Limit(NamedTuple):
-    """The acceleration that exhausts a mode, whose `terms` depend on the acceleration. `note` names an earlier end."""
+    """The acceleration that exhausts a mode under `loading`, and its `terms` at any. `note` names an earlier end."""
 
     pga: float
+    loading: Loading
     terms: Callable[[float], Terms]
     note: str = ""
 
@@ -29,17 +31,15 @@ def required_factor(consequence_class: str, combination: str, gamma_c: float) ->
 
 def sliding_factor(loading: Loading, pga: float) -> float:
     """k = ((V − U)·tan φ + c·A)/F, formula 3. It is 0 for a block that floats, and NaN if the backfill is unstable."""
-    terms = _sliding(loading, loading.keys.cohesion, pga)
     if loading.forces(pga).normal <= 0:
         return 0.0
-    thrust = terms.static + terms.seismic
-    return (terms.capacity - terms.loss) / thrust if thrust else math.inf
+    return float(np.min([_sliding(each, loading.keys.cohesion, pga).factor for each in loading.senses]))
 
 
 def sliding(loading: Loading, cohesion: float) -> Limit:
     """Cohesion does not hold a base that has lifted off."""
-    limit, afloat = _limit(loading, partial(_sliding, loading, cohesion)), flotation(loading).pga
-    return limit if limit.pga <= afloat else Limit(afloat, limit.terms, "The block floats before it slides")
+    limits = [_limit(each, partial(_sliding, each, cohesion)) for each in loading.senses]
+    return _first([*limits, limits[0]._replace(pga=flotation(loading).pga, note="The block floats before it slides")])
 
 
 def overturning(loading: Loading) -> Limit:
@@ -57,7 +57,7 @@ def flotation(loading: Loading) -> Limit:
         forces = loading.forces(pga)
         return Terms(forces.vertical, forces.uplift, forces.lift, 0.0)
 
-    return Limit(_proportional(terms(1.0)), terms)
+    return Limit(_proportional(terms(1.0)), loading, terms)
 
 
 def _sliding(loading: Loading, cohesion: float, pga: float) -> Terms:
@@ -68,7 +68,14 @@ def _sliding(loading: Loading, cohesion: float, pga: float) -> Terms:
 
 def _turning(loading: Loading, inset: float) -> Limit:
     sides = ((inset, 1), (loading.keys.width - inset, -1))
-    limits = [_limit(loading, partial(loading.turning, pivot=pivot, sense=sense)) for pivot, sense in sides]
+    return _first(
+        _limit(each, partial(each.turning, pivot=pivot, sense=sense))
+        for each in loading.senses
+        for pivot, sense in sides
+    )
+
+
+def _first(limits: Iterable[Limit]) -> Limit:
     return min(limits, key=lambda limit: limit.pga)
 
 
@@ -82,9 +89,10 @@ def _proportional(at_1g: Terms) -> float:
 
 def _limit(loading: Loading, terms: Callable[[float], Terms]) -> Limit:
     if not loading.keys.backfill:
-        return Limit(_proportional(terms(1.0)), terms)
+        return Limit(_proportional(terms(1.0)), loading, terms)
     if terms(0.0).spare <= 0:
-        return Limit(0.0, terms)
+        return Limit(0.0, loading, terms)
     if terms(loading.strongest).spare > 0:
-        return Limit(loading.strongest, terms, "The backfill itself becomes unstable first, and sets this margin")
-    return Limit(brentq(lambda pga: terms(pga).spare, 0, loading.strongest, xtol=1e-12), terms)
+        note = "The backfill itself becomes unstable first, and sets this margin"
+        return Limit(loading.strongest, loading, terms, note)
+    return Limit(brentq(lambda pga: terms(pga).spare, 0, loading.strongest, xtol=1e-12), loading, terms)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.optimize import brentq
 
-from fepost.ground.blocks.loads import Block, Loading, Values
+from fepost.ground.blocks.loads import Block, Forces, Loading, Values
 from fepost.project.ground import NormalKeys, ScatterKeys
 from fragility.arrays import Floats
 from fragility.hazard import Hazard
@@ -93,15 +93,19 @@ class Cascade:
         for site in self.sites:
             pga = reduce(np.maximum, map(np.multiply, earthquakes, site.factors))
             values = {name: variable.draw(random, size) for name, variable in site.variables.items()}
-            forces = site.loaded(values, flood).forces(pga)
             tan_phi, c = site.strength.draw(random, size)
-            normal = forces.normal
-            resistance = normal * np.maximum(tan_phi, 0) + site.loading.keys.area * np.maximum(c, 0)
-            # An unstable backfill has a thrust of NaN, and so fails.
-            failures.append(~((resistance >= forces.thrust + forces.seismic_thrust) & (normal > 0)))
+            friction, bond = np.maximum(tan_phi, 0), site.loading.keys.area * np.maximum(c, 0)
+            holds = (_holds(each.forces(pga), friction, bond) for each in site.loaded(values, flood).senses)
+            failures.append(~reduce(np.logical_and, holds))
             counts.append((np.count_nonzero(failures[-1]), np.count_nonzero((tan_phi < 0) | (c < 0))))
         together = [np.count_nonzero(reduce(logic, failures)) for logic in (np.logical_or, np.logical_and)]
         return np.array([*counts, together], dtype=np.int64)
+
+
+def _holds(forces: Forces, tan_phi: Floats, bond: Floats) -> np.ndarray:
+    """An unstable backfill has a thrust of NaN, and so does not hold."""
+    normal = forces.normal
+    return (normal * tan_phi + bond >= forces.thrust + forces.seismic_thrust) & (normal > 0)
 
 
 class Integral:
@@ -121,10 +125,8 @@ class Integral:
 
     def fragility(self, pga: float) -> float:
         """P(slides | this acceleration at the site)."""
-        forces = self._loading.forces(pga)
-        thrust = forces.thrust + forces.seismic_thrust
-        given = self._site.strength.probability_below(thrust, forces.normal, self._loading.keys.area)
-        return min(float(np.sum(np.where((forces.normal > 0) & ~np.isnan(thrust), given, 1.0) * self._weights)), 1.0)
+        given = reduce(np.maximum, (self._given(each.forces(pga)) for each in self._loading.senses))
+        return min(float(np.sum(given * self._weights)), 1.0)
 
     def capacity(self, probability: float) -> float:
         """The acceleration at which the fragility reaches `probability`."""
@@ -142,6 +144,11 @@ class Integral:
         )
         exceeded = -np.expm1(-years * frequency)
         return min(float(self._by_interval @ -np.diff(exceeded, prepend=1, append=0)), 1.0)
+
+    def _given(self, forces: Forces) -> Floats:
+        thrust = forces.thrust + forces.seismic_thrust
+        slides = self._site.strength.probability_below(thrust, forces.normal, self._loading.keys.area)
+        return np.where((forces.normal > 0) & ~np.isnan(thrust), slides, 1.0)
 
     @cached_property
     def _by_interval(self) -> Floats:

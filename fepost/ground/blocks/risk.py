@@ -12,11 +12,12 @@ from fepost.attachments import Attachment, Drawing, Table, Translate
 from fepost.ground.blocks.loads import Loading
 from fepost.ground.blocks.probability import Cascade, Integral, Site, site_of
 from fepost.project.ground import SlidingRiskKeys
-from fepost.psa.risk import MET, NOT_MET
+from fepost.psa.hazard import SiteHazard
+from fepost.psa.risk import MET, MOST_ABOVE, MOST_AT_START, NOT_MET, UNDECIDED
 from fepost.record import Record
 from fepost.spread import Spread
 from fragility.hazard import Hazard
-from fragility.reliability import TARGETS, index_of_probability, index_over, probability_of_index
+from fragility.reliability import TARGETS, Target, index_of_probability, index_over, probability_of_index
 from fragility.sampling import confidence_interval, count, trials_needed
 
 if TYPE_CHECKING:
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 _FEWEST_TRIALS, _MOST_TRIALS = 100_000, 40_000_000  # Unless the project says how many.
 _HCLPF_PROBABILITY = 0.01
 _CURVE_POINTS = 81
+# The quadrature has failed if the whole interval of the trials lies above it by more than this factor.
+_AGREEMENT = 1.1
 
 
 def annual_probability(lifetime: float, life: float) -> float:
@@ -33,21 +36,19 @@ def annual_probability(lifetime: float, life: float) -> float:
 
 
 def assess_risk(
-    loadings: Sequence[Loading], keys: SlidingRiskKeys, sources: Sequence[Hazard], record: Record, spread: Spread
+    loadings: Sequence[Loading], keys: SlidingRiskKeys, hazards: Sequence[SiteHazard], record: Record, spread: Spread
 ) -> list[Attachment]:
     """The probabilities for those of `loadings` that scatter."""
+    sources = [hazard.mean for hazard in hazards]
     sites = [site_of(loading, loading.keys.scatter, len(sources)) for loading in loadings if loading.keys.scatter]
     integrals = {site.loading.keys.name: Integral(site) for site in sites}
-    rows = [
-        _integrated(site, integral, keys, sources, record)
-        for site, integral in zip(sites, integrals.values(), strict=True)
-    ]
+    rows = [_integrated(site, integrals[site.loading.keys.name], keys, sources) for site in sites]
     needed = max(row["trials_needed"] for row in rows)
     trials = keys.trials or math.ceil(min(max(needed, _FEWEST_TRIALS), _MOST_TRIALS))
     *each, together = count(Cascade(sites, sources, keys.life), trials, keys.seed, spread).tolist()
-    for row, (failures, clipped) in zip(rows, each, strict=True):
+    for site, row, (failures, clipped) in zip(sites, rows, each, strict=True):
         row |= _sampled(failures, trials, keys.life) | {"clipped": clipped, "seed": keys.seed}
-        row["note"] = "Fewer trials were run than the precision needs" if trials < row["trials_needed"] else ""
+        row |= _verdict(site, integrals[row["name"]], hazards, row, record)
     record.assume(
         "The probability of sliding lets the year's highest water meet the strongest earthquake of the life. Its "
         "verdict rests on the integral. Its βc covers only the variables under scatter, not the response or the motion."
@@ -66,28 +67,15 @@ def assess_risk(
     return attachments
 
 
-def _integrated(
-    site: Site, integral: Integral, keys: SlidingRiskKeys, sources: Sequence[Hazard], record: Record
-) -> dict[str, Any]:
+def _integrated(site: Site, integral: Integral, keys: SlidingRiskKeys, sources: Sequence[Hazard]) -> dict[str, Any]:
+    """The `verdict` is left empty, for the trials have a say in it."""
     block = site.loading.keys
     lifetime, first_year = (integral.probability(sources, years) for years in (keys.life, 1))
     annual = annual_probability(lifetime, keys.life)
     # Where a weak base rather than the earthquake drives failure, the first year is the worst.
     index = float(index_of_probability(max(annual, first_year)))
     median, hclpf = integral.capacity(0.5), integral.capacity(_HCLPF_PROBABILITY)
-    target = TARGETS["hydraulic"][block.consequence_class] if block.consequence_class else None
-    if target and not target.is_met(index):
-        record.warn(
-            f'Block "{block.name}" slides with a probability of {max(annual, first_year):.3g} a year, and class '
-            f"{target.consequence_class} allows {target.annual_probability:.3g}."
-        )
-    for number, (source, factor) in enumerate(zip(sources, site.factors, strict=True), start=1):
-        low, high = (integral.fragility(level * factor) for level in source.levels[[0, -1]])
-        if low - integral.fragility(0.0) > 0.01 or source.frequencies[-1] * (1 - high) > 0.05 * first_year:
-            record.warn(
-                f"The hazard curve of source {number}, from {source.levels[0]:g} to {source.levels[-1]:g} g, does not "
-                f'span the accelerations at which block "{block.name}" slides, so the probability may be too low.'
-            )
+    target = _target(site)
     return {
         "name": block.name,
         "life [years]": keys.life,
@@ -98,12 +86,60 @@ def _integrated(
         "reliability_index": index,
         "class": block.consequence_class or "",
         "allowed_probability": target.annual_probability if target else math.nan,
-        "verdict": "" if not target else MET if target.is_met(index) else NOT_MET,
+        "verdict": "",
         "median": median,
         "hclpf": hclpf,
         "beta_c": math.log(median / hclpf) / index_of_probability(_HCLPF_PROBABILITY) if hclpf else math.nan,
         "trials_needed": np.ceil(trials_needed(lifetime, keys.precision)),
     }
+
+
+def _target(site: Site) -> Target | None:
+    return TARGETS["hydraulic"].get(site.loading.keys.consequence_class or "")
+
+
+def _verdict(
+    site: Site, integral: Integral, hazards: Sequence[SiteHazard], row: Mapping[str, Any], record: Record
+) -> dict[str, str]:
+    """The `verdict` and the `note`. The target is met only if nothing left out could undo that."""
+    name, target, annual = row["name"], _target(site), float(probability_of_index(row["reliability_index"]))
+    at_start, above = np.array([_left_out(integral, *each) for each in zip(hazards, site.factors, strict=True)]).T
+    starts_too_high = at_start > MOST_AT_START * annual
+    for index in np.flatnonzero(starts_too_high | (above > MOST_ABOVE * annual)):
+        low, high = hazards[index].mean.levels[[0, -1]]
+        record.warn(
+            f"The hazard curve of source {index + 1}, from {low:g} to {high:g} g, does not "
+            f'span the accelerations at which block "{name}" slides, so the probability may be too low.'
+        )
+    doubts = {
+        "The hazard curve starts too high": starts_too_high.any(),
+        "The hazard curve ends too low": target and annual <= target.annual_probability < annual + above.sum(),
+        "The hazard has no mean curve": any(hazard.is_estimate for hazard in hazards),
+        "The trials fail more often than the integral says": row["sampled_low"]
+        > _AGREEMENT * row["lifetime_probability"],
+    }
+    notes = [doubt for doubt, holds in doubts.items() if holds]
+    verdict = "" if not target else UNDECIDED if notes else MET
+    if target and not target.is_met(row["reliability_index"]):
+        verdict = NOT_MET
+        record.warn(
+            f'Block "{name}" slides with a probability of {annual:.3g} a year, and class '
+            f"{target.consequence_class} allows {target.annual_probability:.3g}."
+        )
+    elif verdict == UNDECIDED:
+        record.warn(f"The reliability target is not met, or is undecided, for: {name}.")
+    if row["trials"] < row["trials_needed"]:
+        notes.append("Fewer trials were run than the precision needs")
+    return {"verdict": verdict, "note": "; ".join(notes)}
+
+
+def _left_out(integral: Integral, hazard: SiteHazard, factor: float) -> tuple[float, float]:
+    """Measures of the annual probability from below a source's curve, and from above it."""
+    curve = hazard.mean
+    if curve.is_power_law:
+        return 0.0, 0.0
+    static, low, high = (integral.fragility(level * factor) for level in (0.0, *curve.levels[[0, -1]]))
+    return min(curve.frequencies[0], 1) * (low - static), curve.frequencies[-1] * (1 - high)
 
 
 def _sampled(failures: int, trials: int, life: float) -> dict[str, Any]:

@@ -13,8 +13,9 @@ _TERMS = {
 }
 
 
-def steps(loading: Loading, check: str, limit: Limit, pga: float) -> list[Step]:
+def steps(check: str, limit: Limit, pga: float) -> list[Step]:
     """The terms at `pga`; or, where they are not proportional to the earthquake, at the limit."""
+    loading = limit.loading
     proportional = check == FLOTATION or not (loading.keys.backfill or limit.note)
     a = pga if proportional else limit.pga
     terms, (unit, *formulas) = limit.terms(a), _TERMS[check]
@@ -51,7 +52,7 @@ def _block_loads(block: Block, a: float) -> tuple[list[Step], list[Step]]:
         "z2": block.tailwater,
         "η": block.uplift_factor,
         "kh": keys.kh_per_pga * a,
-        "kv": keys.kv_per_pga * a,
+        "kv": block.k_v(a),
         "V": forces.vertical,
         "Cw": block.rule("hydrodynamic_factor"),
     }

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fepost.attachments import Attachment, Drawing, Table
-from fepost.ground.common import ground_items
+from fepost.ground.common import ground_items, warn_of_soil_weight
 from fepost.ground.slopes import slices, waves
 from fepost.ground.slopes.analysis import Analysis, Critical, analyse
 from fepost.ground.slopes.drawing import draw_slope
@@ -152,6 +152,8 @@ def _record_assumptions(keys: SlopeKeys, body: Body, record: Record) -> None:
     surfaces = "Only the given surface was" if keys.circle or keys.polyline else "Only circles were"
     record.assume(f"{name}: kh = {keys.kh_per_pga:g}·PGA and kv = ±{keys.kv_per_pga:g}·PGA. {surfaces} checked.")
     record.assume("The HCLPF of a slope does not cover liquefaction, cyclic softening or tension cracks.")
+    for layer in keys.layers:
+        warn_of_soil_weight(keys.name, layer.unit_weight, record)
     if body.profile.start[FACE_PRESSURE].any():
         record.assume(
             f"{name}: water above the ground presses on it, and the earthquake does not change that pressure."

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, stats
 
 import fepost
 from fepost.errors import InputError
@@ -72,6 +72,31 @@ def test_with_backfill_the_norms_factor_is_one_at_the_margin(tan_phi, depth, kv)
     assert margins.sliding_factor(loading, margins.sliding(loading, 0).pga) == pytest.approx(1)
 
 
+@pytest.mark.parametrize("check", ["sliding", "overturning"])
+def test_a_retaining_wall_is_shaken_downwards_too(check):
+    """The fill, by trial wedges, then gains more weight than the wall gains hold."""
+    wall = {"width": 6, "height": 12, "unit_weight": 5.5, "tan_phi": 0.1, "cohesion": 90, "kv_per_pga": 0.7}
+    wall |= {"centroid": [5, 1], "backfill": FILL}
+    weight, plane = 5.5 * 6 * 12, np.linspace(0.001, math.pi / 2, 200_000)
+
+    def fill(k_h, k_v):
+        return 19 * 12**2 / 2 * (((1 - k_v) * np.tan(plane - math.radians(32)) + k_h) / np.tan(plane)).max()
+
+    def spare(a, upwards):
+        k_v = upwards * 0.7 * a
+        if check == "sliding":
+            return weight * (1 - k_v) * 0.1 + 90 * 6 - weight * a - fill(a, k_v)
+        return weight * (1 - k_v) * 5 - weight * a - fill(0, 0) * 4 - (fill(a, k_v) - fill(0, 0)) * 0.6 * 12
+
+    up, down = (optimize.brentq(spare, 0, 0.4, args=(sense,)) for sense in (1, -1))
+    assert down < 0.9 * up
+    assert hclpf(DRY | wall)[check] == pytest.approx(down, rel=1e-6)
+
+
+def test_a_backfill_in_tonnes_is_warned_of():
+    assert "unit_weight = 1.9" in " ".join(run(DRY | {"backfill": FILL | {"unit_weight": 1.9}}).summary["warnings"])
+
+
 def test_an_unstable_backfill_caps_the_margin():
     row = run(DRY | {"width": 60, "tan_phi": 1.5, "backfill": FILL}).elements.iloc[0]
     assert row["hclpf"] == pytest.approx(math.tan(math.radians(32)))
@@ -120,6 +145,34 @@ def test_sampling_and_the_integral_agree_with_every_variable_and_a_hazard_file(t
     row = run(DRY | {"backfill": FILL, "scatter": scatter}, sliding_risk=risk).tables["sliding_risk"].iloc[0]
     assert row["failures"] > 5000
     assert row["sampled_probability"] == pytest.approx(row["lifetime_probability"], rel=4 / math.sqrt(row["failures"]))
+
+
+@pytest.mark.parametrize(
+    ("curve", "verdict", "note"),
+    [
+        ("frequency\n0.01,0.1\n0.1,1e-3\n2,1e-8", "met", "Fewer"),
+        ("frequency\n0.01,0.1\n0.1,1e-3", "undecided", "ends too low"),
+        ("frequency\n0.6,1e-6\n2,1e-8", "undecided", "starts too high"),
+        ("median frequency\n0.01,0.1\n0.1,1e-3\n2,1e-8", "undecided", "no mean"),
+    ],
+)
+def test_a_class_is_met_only_if_the_hazard_can_show_it(tmp_path, curve, verdict, note):
+    (tmp_path / "h.csv").write_text(f"PGA [g],{curve}", encoding="utf-8")
+    risk = {"life": 50, "trials": 100, "sources": [{"hazard": str(tmp_path / "h.csv")}]}
+    block = DRY | {"scatter": {"tan_phi": {"mean": 0.6, "cov": 0.1}}, "consequence_class": "CC2-1"}
+    row = run(block, sliding_risk=risk).tables["sliding_risk"].iloc[0]
+    assert (row["verdict"], note in row["note"]) == (verdict, True)
+
+
+def test_a_failure_far_in_the_tail_of_a_load_is_not_lost():
+    """The block slides if its unit weight is 3.1 deviations low, a chance of 1e-3: twice what the class allows."""
+    least = (490.5 / 0.5 + 490.5) / 200
+    scatter = {"tan_phi": {"mean": 0.5, "cov": 0.001}, "unit_weight": {"mean": least / (1 - 0.31), "cov": 0.1}}
+    block = DRY | {"headwater": 10, "scatter": scatter, "consequence_class": "CC2-1"}
+    calm = {"power_law": {"pga": 0.001, "frequency": 1e-6, "slope": 3}}
+    row = run(block, sliding_risk=RISK | {"sources": [calm]}).tables["sliding_risk"].iloc[0]
+    assert row["sampled_low"] < stats.norm.cdf(-3.1) < row["sampled_high"]
+    assert row["verdict"] != "met"
 
 
 def test_without_a_failure_only_a_bound_is_given():

@@ -260,3 +260,7 @@ def test_the_example_runs_and_its_sheet_ends_in_its_margin(tmp_path):
     assert set(result.elements["status"]) == {"confirmed"}
     assert {step.symbol: step.value for step in sheet.workings[0].steps}["FS"] == pytest.approx(sheet.row["fs"])
     assert tmp_path / "slope-1-river-bank.png" in write(result, tmp_path, ["png"], language="uk")
+
+
+def test_a_density_in_tonnes_is_warned_of():
+    assert "unit_weight = 1.9" in " ".join(run(slope(layer(unit_weight=1.9), circle=CIRCLE)).summary["warnings"])
