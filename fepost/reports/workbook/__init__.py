@@ -52,7 +52,7 @@ def _weakest(result: Result, most: int) -> dict[str, pd.DataFrame]:
 def _add_summary(book: Book, result: Result, words: Wording) -> None:
     verdict, components = overview.verdict(result, words), overview.components(result, words, _MOST_COMPONENTS)
     sheet = book.sheet(words("Summary"))
-    widths = [28.0] + [13.0] * (len(components.columns) - 1)
+    widths = [13.0 if column.numeric else 32.0 for column in components.columns]
     for index, width in enumerate(widths):
         sheet.set_column(index, index, width)
 

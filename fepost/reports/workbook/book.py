@@ -92,7 +92,6 @@ class Book:
         for index, column in enumerate(listing.columns):
             look = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True}
             put(sheet, row, index, column.heading, self.style(**look, **_alignment(column)))
-        sheet.set_row(row, 2 * _LINE + 3)
 
     def _cells(self, sheet: Any, top: int, listing: Listing) -> None:
         for index, column in enumerate(listing.columns):

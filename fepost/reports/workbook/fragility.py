@@ -16,7 +16,7 @@ from fepost.reports.workbook.book import Book, put
 from fepost.result import STRUCTURE, Result
 from fragility.lognormal import Z_95, Z_99
 
-_WIDTHS: list[float] = [30, 15, 15, 15, 15, 15, 15]
+_WIDTHS: list[float] = [28, 18, 18, 18, 18, 18, 18]
 _CHART_ROWS, _ROW_PIXELS = 21, 21
 _PARAMETERS = ["name", "hclpf", "beta_r", "beta_u", "beta_c", "median", "median_hybrid"]
 
@@ -167,5 +167,5 @@ def _add_charts(book: Book, sheet: Any, blocks: list[pd.DataFrame], lead: pd.Dat
         chart.set_title({"name": title, "name_font": {"size": 12, "color": palette.INK}})
         chart.set_legend({"position": "bottom"})
         chart.set_chartarea({"border": {"none": True}})
-        chart.set_size({"width": 430, "height": _ROW_PIXELS * _CHART_ROWS - 10})
-        sheet.insert_chart(0, 0, chart, {"x_offset": 435 * offset})
+        chart.set_size({"width": 485, "height": _ROW_PIXELS * _CHART_ROWS - 10})
+        sheet.insert_chart(0, 0, chart, {"x_offset": 490 * offset})
