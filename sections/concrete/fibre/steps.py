@@ -14,7 +14,7 @@ from sections.concrete.shell import ShellSection
 from sections.steps import Step, filled
 
 _CLAUSE = "DSTU B V.2.6-156, 4.1"
-_STRIPS = "Capra and Maury (1978)"
+_STRIPS = "Capra and Maury"
 _RATIO = "Henzerskyi et al. (2023), formula 32"
 
 
@@ -27,7 +27,11 @@ def bending_steps(pack: Sections[Any, Any], index: int, non_seismic: Floats, sei
         non_seismic, seismic, symbol = 0 * non_seismic, non_seismic, "k"
         limit = limit_states(pack, row, non_seismic[None], seismic[None])
     factor, angle, plane = float(limit.factor[0]), float(limit.angle[0]), limit.plane[0]
-    steps = [Step("fc", "", "", section.concrete.fc, "MPa"), Step("fy", "", "", section.rebar.fy, "MPa")]
+    bars = pack.arrays.bars[pack.arrays.bar_starts[index] : pack.arrays.bar_starts[index + 1]]
+    bars = bars[bars[:, 2] > 0]
+    steps = [Step("fc", "", "", section.concrete.fc, "MPa")]
+    steps += [Step("fy", "", "", strength, "MPa") for strength in np.unique(bars[:, 3]).tolist()]
+    steps += [Step("fyc", "", "", strength, "MPa") for strength in np.unique(bars[bars[:, 4] < bars[:, 3], 4]).tolist()]
     if np.isnan(plane).any():
         return steps
 

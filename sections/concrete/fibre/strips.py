@@ -1,4 +1,4 @@
-"""Load factors of shells: the least over strips cut at every angle θ (Capra and Maury, 1978).
+"""Load factors of shells: the least over strips cut at every angle θ (Capra and Maury).
 
 A strip's forces and its steel are both linear in (cos 2θ, sin 2θ), which runs round a circle. A polygon is drawn
 about that circle, and each of its sides stands for a sector of angles. Where the hulls at both ends of a side hold the
