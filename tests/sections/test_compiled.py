@@ -38,3 +38,6 @@ def test_code_is_reused_until_a_kernel_in_another_file_changes(tmp_path):
     assert run(1) == ["compiling", "4.0", "inf"]
     assert run(1) == ["4.0", "inf"]
     assert run(2) == ["compiling", "6.0", "inf"]
+    for index in (tmp_path / "user").rglob("*.nbi"):
+        index.write_bytes(b"damaged")
+    assert run(2)[-2:] == ["6.0", "inf"]

@@ -7,7 +7,7 @@ from sections.compiled import kernel
 from sections.concrete.fibre.algebra import ZERO, Vector, along, norm, small, store, vector
 from sections.concrete.fibre.capacity import NEAR_SURFACE, capacity
 from sections.concrete.fibre.hull import Hull, build, empty_hulls, guess, remoteness, rough_remoteness
-from sections.concrete.fibre.scaled import ScaledSection, real_plane, scaled_forces, scaled_section
+from sections.concrete.fibre.scaled import FREE, ScaledSection, real_plane, scaled_forces, scaled_section
 from sections.concrete.pack import FibreArrays
 
 _TURNS = 12
@@ -59,7 +59,7 @@ def _solve_rows(
                 factor = math.inf
             else:
                 carried, plane = guess(hull, origin, remote, direction)
-                factor, plane = capacity(section, origin, direction, plane, carried, wary)
+                factor, plane = capacity(section, origin, direction, plane, carried, reserve)
                 store(states[row], real_plane(frame, plane))
             factors[row, trial] = factor
             if least and factor < enough:
@@ -86,7 +86,7 @@ def _likely_worst(
 @kernel
 def prepared(arrays: FibreArrays, index: int) -> tuple[ScaledSection, Hull]:
     """Section `index` and its hull, for `utilisation`. It costs as much as ten calls of that."""
-    section, room = scaled_section(arrays, index, False), empty_hulls(1, _TURNS)
+    section, room = scaled_section(arrays, index, FREE), empty_hulls(1, _TURNS)
     hull = Hull(room.points[0], room.planes[0], room.axes[0])
     build(hull, section)
     return section, hull
@@ -102,4 +102,4 @@ def utilisation(section: ScaledSection, hull: Hull, forces: Vector, rough: bool)
     if norm(scaled) == 0:
         return 0.0
     carried, plane = guess(hull, ZERO, remoteness(hull, ZERO), scaled)
-    return 1 / (carried if rough and carried > 1 else capacity(section, ZERO, scaled, plane, carried, False)[0])
+    return 1 / (carried if rough and carried > 1 else capacity(section, ZERO, scaled, plane, carried, math.inf)[0])

@@ -26,14 +26,15 @@ from sections.concrete.fibre.equilibrium import equilibrium
 from sections.concrete.fibre.integral import integrate
 from sections.concrete.fibre.scaled import TRACE, ScaledSection, furthest, usage
 
-# From forces with less reserve than this, a ray can leave the surface, which is not quite convex, and come back.
-NEAR_SURFACE = 1.02
+NEAR_SURFACE = 1.02  # From forces with less reserve, the whole ray is searched, and nothing is ruled out.
 
 _PRECISION = 1e-6  # Of the forces before Newton's last step, which about squares the error.
 _MOST_STEPS = 40
 _DAMPING = 0.03
 _PEAK_PRECISION = 1e-8
 _BISECTION_PRECISION = 1e-8
+_GRAZING = 0.6  # The length of ray outside the hull, over the size of the forces.
+_ON_THE_WAY = (0.003, 0.02, 0.06, 0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.87, 0.94)
 _STRIDE = 0.1
 _MOSTLY_COMPRESSED = 0.3  # η at the centroid.
 _BEYOND = 1 + 1e-5
@@ -57,7 +58,7 @@ class State(NamedTuple):
 
 @kernel(allocates=False)
 def capacity(
-    section: ScaledSection, origin: Vector, direction: Vector, start: Vector, carried: float, wary: bool
+    section: ScaledSection, origin: Vector, direction: Vector, start: Vector, carried: float, reserve: float
 ) -> tuple[float, Vector]:
     """λ and the plane there, or NaN if no method converges.
 
@@ -65,7 +66,7 @@ def capacity(
         origin: Forces that the section carries.
         start: A guess at the plane.
         carried: A λ that is known to be carried.
-        wary: `origin` is near the surface.
+        reserve: The factor on `origin` alone; infinite where the hull holds it.
     """
     size = norm(direction)
     if size == 0:
@@ -73,18 +74,45 @@ def capacity(
     unit, least = times(direction, 1 / size), carried * size
     state = _peak(section, origin, unit, start) if section.law.falls else _at_level(section, origin, unit, start, 1.0)
     reach, plane = state.reach, state.plane
-    if not reach > least or (wary and not _carried_on_the_way(section, origin, unit, reach)):
+    if not reach > least:
         reach, plane = _bisect(section, origin, unit, 0.0, ZERO, max(least, 1e-3 * norm(origin)))
     if section.law.falls and plane[0] > _MOSTLY_COMPRESSED:
-        # Where most of the concrete softens at once, the ray's path through the planes forks. Try the uniform branch,
-        # and then whether the section can settle under any more load.
-        state = _peak(section, origin, unit, (1.05, 0.0, 0.0))
-        if state.reach > reach and not wary:
-            reach, plane = state.reach, state.plane
-        used, found = equilibrium(section, along(origin, reach * _BEYOND, unit), ZERO)
-        if used <= 1:
-            reach, plane = _bisect(section, origin, unit, reach * _BEYOND, found, 1.02 * reach)
+        reach, plane = _best_fork(section, origin, unit, reach, plane)
+    # The surface is not quite convex, so a ray that runs along it can leave it and come back.
+    grazes = (least > 0 or reserve < math.inf) and reach - least > _GRAZING * norm(along(origin, reach, unit))
+    if reach > least and (grazes or reserve < NEAR_SURFACE):
+        reach, plane = _first_exit(section, origin, unit, least, reach, plane)
     return reach / size, _evened(section, plane, along(origin, reach, unit))
+
+
+@small
+def _best_fork(
+    section: ScaledSection, origin: Vector, unit: Vector, reach: float, plane: Vector
+) -> tuple[float, Vector]:
+    """Where most of the concrete softens at once, the ray's path through the planes forks.
+
+    This tries the uniform branch, and then whether the section can settle under any more load.
+    """
+    uniform = _peak(section, origin, unit, (1.05, 0.0, 0.0))
+    if uniform.reach > reach:
+        reach, plane = uniform.reach, uniform.plane
+    used, found = equilibrium(section, along(origin, reach * _BEYOND, unit), ZERO)
+    return _bisect(section, origin, unit, reach * _BEYOND, found, 1.02 * reach) if used <= 1 else (reach, plane)
+
+
+@small
+def _first_exit(
+    section: ScaledSection, origin: Vector, unit: Vector, least: float, reach: float, plane: Vector
+) -> tuple[float, Vector]:
+    """`reach` and `plane`, unless some forces between `least` and there are not carried."""
+    low, before = 0.0, ZERO
+    for share in _ON_THE_WAY:
+        trial = least + share * (reach - least)
+        used, found = equilibrium(section, along(origin, trial, unit), before)
+        if not used <= 1:
+            return _bisect(section, origin, unit, low, before, trial)
+        low, before = trial, found
+    return reach, plane
 
 
 @small
@@ -95,16 +123,6 @@ def _evened(section: ScaledSection, plane: Vector, forces: Vector) -> Vector:
         if norm(minus(integrate(section, uniform)[0], forces)) < _PRECISION * norm(forces):
             return uniform
     return plane
-
-
-@kernel(allocates=False)
-def _carried_on_the_way(section: ScaledSection, origin: Vector, unit: Vector, reach: float) -> bool:
-    plane = ZERO
-    for share in (0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.75):
-        used, plane = equilibrium(section, along(origin, share * reach, unit), plane)
-        if not used <= 1:
-            return False
-    return True
 
 
 @kernel(allocates=False)
@@ -158,7 +176,9 @@ def _peak(section: ScaledSection, origin: Vector, unit: Vector, start: Vector) -
                 break
             low, high = (state, further) if way > 0 else (further, state)
             top = _between(section, origin, unit, low, high) if low.slope > 0 > high.slope else further
-            if not top.reach < best.reach * (1 - _PEAK_PRECISION):
+            if math.isnan(top.reach):
+                return top
+            if top.reach > best.reach * (1 - _PEAK_PRECISION):
                 best = top
             state = further
     return best
@@ -201,7 +221,7 @@ def _bisect(
         forces = along(origin, reach, unit)
         used, found = equilibrium(section, forces, plane)
         # A search that stalls right at the limit, or under next to no force, counts as a failure.
-        if math.isnan(used) and high - low > 1e-5 * low and norm(forces) > 1000 * TRACE:
+        if math.isnan(used) and high - low > 1e-5 * low and not norm(forces) < 1000 * TRACE:
             return math.nan, UNKNOWN
         if used <= 1:
             low, plane = reach, found

@@ -192,7 +192,7 @@ def _highest(n: Floats, y: Floats, z: Floats, normal: Vector) -> int:
     best = 0
     for i in range(len(n)):
         height = np.float64(normal[0] * n[i] + normal[1] * y[i] + normal[2] * z[i])
-        best = max(best, height.view(np.int64) & ~_INDEX_BITS | i)
+        best = max(best, int(height.view(np.int64)) & ~_INDEX_BITS | i)
     return best & _INDEX_BITS
 
 

@@ -19,6 +19,9 @@ from sections.concrete.pack import FibreArrays
 TRACE = 1e-9
 _NO_LIMIT = 1.0  # The strain limit of that trace.
 
+# The `restraint` of a bar, and of a shell's strip.
+FREE, HELD = 0.0, 1000.0
+
 
 class Frame(NamedTuple):
     """From mm to the solver's places: y/`radius_y` and (z − `skew`·y)/`radius_z`. `force` is fc·A in kN."""
@@ -47,7 +50,8 @@ class Law(NamedTuple):
 
 
 class ScaledSection(NamedTuple):
-    """
+    """A bar's section, or a shell's strip.
+
     Attributes:
         edges: (e, 4) y and z of the start and the end of each edge.
         bars: (k, 6) y, z, force for each unit of η, η at yield in tension and in compression, and 1 for a y layer.
@@ -68,8 +72,8 @@ class ScaledSection(NamedTuple):
 
 
 @kernel
-def scaled_section(arrays: FibreArrays, index: int, strip: bool) -> ScaledSection:
-    """Section `index` of a pack; for a shell, a `strip` that has yet to be turned. Bars of no area are left out."""
+def scaled_section(arrays: FibreArrays, index: int, restraint: float) -> ScaledSection:
+    """Section `index` of a pack; for a shell, a strip that has yet to be turned. Bars of no area are left out."""
     series = arrays.series[index]
     material, outer, inner = arrays.materials[series], arrays.radii[series, 0], arrays.radii[series, 1]
     fc, eps_c, eps_cu, kink, es, eps_su = material[0], material[1], material[2], material[3], material[9], material[10]
@@ -98,7 +102,7 @@ def scaled_section(arrays: FibreArrays, index: int, strip: bool) -> ScaledSectio
     law = Law(a, kink, kink > 1, eps_c / eps_cu, eps_c / eps_su)
     density = frame.radius_y * frame.radius_z / area
     outer, inner = outer / frame.radius_y, inner / frame.radius_y
-    return ScaledSection(edges, bars[:count], outer, inner, density, 1000.0 * strip, law, frame)
+    return ScaledSection(edges, bars[:count], outer, inner, density, restraint, law, frame)
 
 
 @kernel(allocates=False)

@@ -4,6 +4,7 @@ Each row has its own section, `pack[index[row]]`. A *plane* is the strain at the
 z in 1/mm, with tension positive.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 from sections.arrays import Bools, Floats, Ints
 from sections.errors import SectionError
 from sections.threads import in_order
+from sections.values import rows_of
 
 if TYPE_CHECKING:
     from sections.concrete.pack import FibreArrays, Sections
@@ -99,17 +101,9 @@ def on_strip(forces: Floats, angle: Floats) -> Floats:
 
 def table(values: ArrayLike, name: str, columns: tuple[str, ...]) -> Floats:
     """A caller's `values` as (n, columns) finite numbers. One row may stand alone."""
-    form = f"{name} must be rows of [{', '.join(columns)}]"
-    try:
-        rows = np.atleast_2d(np.asarray(values, dtype=float))
-    except (TypeError, ValueError) as error:
-        raise SectionError(f"{form}, not {str(values)[:80]}") from error
-    if rows.shape[1:] != (len(columns),):
-        raise SectionError(f"{form}, not an array of shape {rows.shape}")
-    if not np.isfinite(rows).all():
-        row = int(np.isfinite(rows).all(axis=1).argmin())
-        raise SectionError(f"{form}, but row {row} is {rows[row].tolist()}")
-    return rows
+    with suppress(TypeError, ValueError):
+        values = np.atleast_2d(np.asarray(values, dtype=float))
+    return rows_of(values, name, columns)
 
 
 def load_factor(pack: "Pack", non_seismic: ArrayLike, seismic: ArrayLike, columns: tuple[str, ...]) -> LoadFactor:

@@ -10,6 +10,8 @@ from sections.concrete.fibre.algebra import UNKNOWN, ZERO, store, vector
 from sections.concrete.fibre.equilibrium import equilibrium
 from sections.concrete.fibre.integral import integrate
 from sections.concrete.fibre.scaled import (
+    FREE,
+    HELD,
     TRACE,
     ScaledSection,
     real_forces,
@@ -59,7 +61,7 @@ def forces_of(arrays: FibreArrays, index: Ints, angles: Floats, planes: Floats) 
 
 @kernel
 def _section(arrays: FibreArrays, index: int, angle: float) -> ScaledSection:
-    section = scaled_section(arrays, index, not math.isnan(angle))
+    section = scaled_section(arrays, index, FREE if math.isnan(angle) else HELD)
     if not math.isnan(angle):
         turn(section, section.bars, math.cos(2 * angle))
     return section

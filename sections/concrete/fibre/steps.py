@@ -1,66 +1,74 @@
 """The fibre section's result, set out so that an engineer can check its equilibrium and its strains."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from sections.arrays import Floats
 from sections.concrete.fibre.gauges import GaugeStrains, gauge_strains
-from sections.concrete.fibre.solver import limit_states, on_strip, response
+from sections.concrete.fibre.solver import Response, limit_states, on_strip, response
 from sections.concrete.pack import Sections
-from sections.concrete.section import FORCES, ConcreteSection
+from sections.concrete.section import ConcreteSection
 from sections.concrete.shell import ShellSection
+from sections.shapes import ROUND, Shape
 from sections.steps import Step, filled
 
 _CLAUSE = "DSTU B V.2.6-156, 4.1"
 _STRIPS = "Capra and Maury"
 _RATIO = "Henzerskyi et al. (2023), formula 32"
+_BAR = (("N", "kN"), ("My", "kN*m"), ("Mz", "kN*m"))
+_STRIP = (("n", "kN/m"), ("m", "kN*m/m"))
+
+Named = Sequence[tuple[str, str]]
+"""The symbol and the unit of each force."""
 
 
 def bending_steps(pack: Sections[Any, Any], index: int, non_seismic: Floats, seismic: Floats) -> list[Step]:
     """For section `index` under one F_ns and one F_s. Without a λ, they show the factor k on F_ns alone."""
-    section, row = pack[index], np.array([index])
-    found = gauge_strains(pack, row, non_seismic[None], seismic[None])
-    limit, symbol = found.limit, "λ"
-    if not 0 < limit.factor[0] < math.inf:
-        non_seismic, seismic, symbol = 0 * non_seismic, non_seismic, "k"
-        limit = limit_states(pack, row, non_seismic[None], seismic[None])
-    factor, angle, plane = float(limit.factor[0]), float(limit.angle[0]), limit.plane[0]
-    bars = pack.arrays.bars[pack.arrays.bar_starts[index] : pack.arrays.bar_starts[index + 1]]
+    section, row, arrays = pack[index], np.array([index]), pack.arrays
+    bars = arrays.bars[arrays.bar_starts[index] : arrays.bar_starts[index + 1]]
     bars = bars[bars[:, 2] > 0]
     steps = [Step("fc", "", "", section.concrete.fc, "MPa")]
     steps += [Step("fy", "", "", strength, "MPa") for strength in np.unique(bars[:, 3]).tolist()]
     steps += [Step("fyc", "", "", strength, "MPa") for strength in np.unique(bars[bars[:, 4] < bars[:, 3], 4]).tolist()]
+
+    found = gauge_strains(pack, row, non_seismic[None], seismic[None])
+    limit, alone = found.limit, not 0 < found.limit.factor[0] < math.inf
+    if alone:
+        non_seismic, seismic = np.zeros_like(non_seismic), non_seismic
+        limit = limit_states(pack, row, non_seismic[None], seismic[None])
+    factor, angle, plane = float(limit.factor[0]), float(limit.angle[0]), limit.plane[0]
     if np.isnan(plane).any():
         return steps
 
-    names: tuple[str, ...]
-    units: tuple[str, ...]
     if pack.strips:
         steps += _strip_steps(section, angle, non_seismic + factor * seismic)
         non_seismic, seismic = on_strip(np.array([non_seismic, seismic]), np.full(2, angle))
-        names, units = ("n", "m"), ("kN/m", "kN*m/m")
     else:
-        steps.append(Step("As", "", "", float(np.pi / 4 * np.square(section.bars[:, 2]).sum()), "mm²"))
-        names, units = FORCES, ("kN", "kN*m", "kN*m")
-    steps.append(Step(symbol, "", "", factor, "", _CLAUSE if symbol == "λ" else "the factor on F_ns alone"))
-    for name, unit, static, varying in zip(names, units, non_seismic, seismic, strict=False):
-        formula = f"{{{name}_ns}} + {{λ}}·{{{name}_s}}" if symbol == "λ" else f"{{k}}·{{{name}_ns}}"
-        numbers = {f"{name}_ns": static if symbol == "λ" else varying, f"{name}_s": varying, symbol: factor}
-        steps.append(filled(name, formula, static + factor * varying, unit, **numbers))
+        steps.append(Step("As", "", "", float(bars[:, 2].sum()), "mm²"))
+    named = _STRIP if pack.strips else _BAR
+    steps += _alone_steps(named, factor, seismic) if alone else _load_steps(named, factor, non_seismic, seismic)
+    steps += _strain_steps(section, pack.shapes[arrays.series[index]], bars[:, :2], plane)
+    return steps + _resistance_steps(named, response(pack, row, limit.angle, limit.plane)) + _ratio_steps(found)
 
-    state = response(pack, row, limit.angle, limit.plane)
-    steps += _strain_steps(section, pack, index, plane)
-    concrete, total = float(state.concrete[0]), float(state.forces[0, 0])
-    steps.append(Step("Nc", "∫σc dA", "", concrete, units[0], _CLAUSE))
-    steps.append(Step("Ns", "Σ σs·As", "", total - concrete, units[0], _CLAUSE))
-    steps.append(filled(f"{names[0]}_Rd", "{Nc} + {Ns}", total, units[0], Nc=concrete, Ns=total - concrete))
-    for name, unit, formula, value in zip(
-        names[1:], units[1:], ("−∫σ·z dA", "∫σ·y dA"), state.forces[0, 1:], strict=False
-    ):
-        steps.append(Step(f"{name}_Rd", formula, "", float(value), unit, _CLAUSE))
-    return steps + _ratio_steps(found)
+
+def _load_steps(named: Named, factor: float, non_seismic: Floats, seismic: Floats) -> list[Step]:
+    steps = [Step("λ", "", "", factor, "", _CLAUSE)]
+    for (name, unit), static, varying in zip(named, non_seismic, seismic, strict=False):
+        numbers = {f"{name}_ns": static, "λ": factor, f"{name}_s": varying}
+        steps.append(
+            filled(name, "{{{}}} + {{{}}}·{{{}}}".format(*numbers), static + factor * varying, unit, **numbers)
+        )
+    return steps
+
+
+def _alone_steps(named: Named, factor: float, non_seismic: Floats) -> list[Step]:
+    steps = [Step("k", "the factor on F_ns alone", "", factor, "", _CLAUSE)]
+    for (name, unit), static in zip(named, non_seismic, strict=False):
+        steps.append(filled(name, f"{{k}}·{{{name}_ns}}", factor * static, unit, k=factor, **{f"{name}_ns": static}))
+    return steps
 
 
 def _strip_steps(section: ShellSection, angle: float, forces: Floats) -> list[Step]:
@@ -80,15 +88,13 @@ def _strip_steps(section: ShellSection, angle: float, forces: Floats) -> list[St
     return steps
 
 
-def _strain_steps(
-    section: ConcreteSection | ShellSection, pack: Sections[Any, Any], index: int, plane: Floats
-) -> list[Step]:
-    """The extreme strains in ‰, each beside its limit."""
-    arrays = pack.arrays
-    series, bars = arrays.series[index], arrays.bars[arrays.bar_starts[index] : arrays.bar_starts[index + 1]]
-    corners = arrays.edges[arrays.edge_starts[series] : arrays.edge_starts[series + 1], :2]
-    extreme = plane[0] + (corners @ plane[1:]).min(initial=-arrays.radii[series, 0] * np.hypot(*plane[1:]))
-    steel = plane[0] + bars[bars[:, 2] > 0, :2] @ plane[1:]
+def _strain_steps(section: ConcreteSection | ShellSection, shape: Shape, bars: Floats, plane: Floats) -> list[Step]:
+    """The extreme strains in ‰, each beside its limit. `bars` are places from the centroid."""
+    if shape.kind in ROUND:
+        extreme = plane[0] - shape.sizes["d"] / 2 * np.hypot(*plane[1:])
+    else:
+        extreme = plane[0] + ((shape.outline - shape.centroid) @ plane[1:]).min()
+    steel = plane[0] + bars @ plane[1:]
     steps = [
         Step("εc,min", "", "", 1000 * float(extreme), "‰", _CLAUSE),
         Step("−εcu", "", "", -1000 * section.concrete.eps_cu, "‰"),
@@ -96,6 +102,19 @@ def _strain_steps(
     if len(steel):
         steps.append(Step("εs,max", "", "", 1000 * float(steel.max()), "‰", _CLAUSE))
         steps.append(Step("εsu", "", "", 1000 * section.rebar.eps_su, "‰"))
+    return steps
+
+
+def _resistance_steps(named: Named, state: Response) -> list[Step]:
+    (name, unit), *moments = named
+    concrete, (axial, *values) = float(state.concrete[0]), state.forces[0].tolist()
+    steps = [
+        Step("Nc", "∫σc dA", "", concrete, unit, _CLAUSE),
+        Step("Ns", "Σ σs·As", "", axial - concrete, unit, _CLAUSE),
+        filled(f"{name}_Rd", "{Nc} + {Ns}", axial, unit, Nc=concrete, Ns=axial - concrete),
+    ]
+    for (name, unit), formula, value in zip(moments, ("−∫σ·z dA", "∫σ·y dA"), values, strict=False):
+        steps.append(Step(f"{name}_Rd", formula, "", value, unit, _CLAUSE))
     return steps
 
 

@@ -15,7 +15,7 @@ from sections.compiled import kernel
 from sections.concrete.fibre.algebra import UNKNOWN, Vector, along, small, store, vector
 from sections.concrete.fibre.capacity import NEAR_SURFACE, capacity
 from sections.concrete.fibre.hull import Hull, build, empty_hulls, guess, remoteness, rough_remoteness
-from sections.concrete.fibre.scaled import TRACE, ScaledSection, real_plane, scaled_forces, scaled_section, turn
+from sections.concrete.fibre.scaled import HELD, TRACE, ScaledSection, real_plane, scaled_forces, scaled_section, turn
 from sections.concrete.pack import FibreArrays
 
 # Sector i is centred on θ = i·_STEP, between corners i − 1 and i.
@@ -62,7 +62,7 @@ def shell_factors(
     """As `bar_factors`. The fourth number of a state is θ in radians."""
     hulls, held, first = empty_hulls(_SECTORS // 2, 2), np.empty(_SECTORS, np.bool_), 0
     while first < len(runs):
-        strip, end = scaled_section(arrays, runs[first, 0], True), first
+        strip, end = scaled_section(arrays, runs[first, 0], HELD), first
         angles = _angles(strip.bars)
         room = np.empty(len(angles)), np.empty((len(angles), 3))
         strips = Strips(strip, strip.bars.copy(), hulls, held, angles, *room)
@@ -119,8 +119,8 @@ def _solve_rows(
     trials, enough, nothing = seismic.shape[1], math.inf, (0.0, 0.0, 0.0)
     for row in range(start, stop):
         origin = _forces(strips, non_seismic[row])
-        reserve, angle, _ = _least(strips, (nothing, nothing, nothing), origin, NEAR_SURFACE, False)
-        wary, trial, most = reserve < NEAR_SURFACE, 0, 0.0
+        reserve, angle, _ = _least(strips, (nothing, nothing, nothing), origin, NEAR_SURFACE, math.inf)
+        trial, most = 0, 0.0
         for other in range(trials if least else 0):
             remote = _likely_worst(strips, origin, _forces(strips, seismic[row, other]))[1]
             if remote > most:
@@ -128,7 +128,7 @@ def _solve_rows(
         for _ in range(trials):
             factor, plane = 0.0 if reserve <= 1 else math.nan, UNKNOWN
             if reserve > 1:
-                factor, angle, plane = _least(strips, origin, _forces(strips, seismic[row, trial]), enough, wary)
+                factor, angle, plane = _least(strips, origin, _forces(strips, seismic[row, trial]), enough, reserve)
             store(states[row], real_plane(strips.strip.frame, plane))
             factors[row, trial], states[row, 3] = factor, angle % math.pi
             if least and factor < enough:
@@ -137,7 +137,7 @@ def _solve_rows(
 
 
 @kernel(allocates=False)
-def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, wary: bool) -> Found:
+def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, reserve: float) -> Found:
     """The least factor over all angles. One above `enough` need not be exact."""
     held, angles, factors = strips.held, strips.angles, strips.factors
     count = len(angles)
@@ -147,14 +147,15 @@ def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, war
         angle, first = _likely_worst(strips, origin, direction)[0] * _STEP, 0
         while angles[first] < angle:
             first += 1
-        enough = _sample(strips, first, origin, direction, wary)
+        enough = _sample(strips, first, origin, direction, reserve)
+    prunes = enough < math.inf and reserve >= NEAR_SURFACE
     for corner in range(_SECTORS):
         forces = along(_at_corner(origin, corner), enough, _at_corner(direction, corner))
-        held[corner] = not wary and enough < math.inf and remoteness(_hull(strips, corner), forces) < 1
+        held[corner] = prunes and remoteness(_hull(strips, corner), forces) < 1
     for i in range(count):
         sector = _sector(angles[i])
         if not (held[sector - 1] and held[sector]):
-            _sample(strips, i, origin, direction, wary)
+            _sample(strips, i, origin, direction, reserve)
 
     best = (math.inf, 0.0, UNKNOWN)
     for i in range(count):
@@ -163,7 +164,10 @@ def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, war
             return _UNSOLVED
         if not 0 <= factor < math.inf or 0 <= factors[before] < factor or 0 <= factors[after] < factor:
             continue
-        left, right = _sample(strips, before, origin, direction, wary), _sample(strips, after, origin, direction, wary)
+        left, right = (
+            _sample(strips, before, origin, direction, reserve),
+            _sample(strips, after, origin, direction, reserve),
+        )
         if math.isnan(left + right):
             return _UNSOLVED
         behind, ahead = (angles[i] - angles[before]) % math.pi, (angles[after] - angles[i]) % math.pi
@@ -171,7 +175,7 @@ def _least(strips: Strips, origin: Forces, direction: Forces, enough: float, war
         # A dip curves upwards, so it stays above the lines from its neighbours through its lowest sample.
         bottom = factor - max((left - factor) * ahead / behind, (right - factor) * behind / ahead)
         if bottom < min(enough, best[0]):
-            found = _descend(strips, origin, direction, wary, (left, behind), found, (right, ahead))
+            found = _descend(strips, origin, direction, reserve, (left, behind), found, (right, ahead))
         if math.isnan(found[0]):
             return _UNSOLVED
         if found[0] < best[0] * (1 - 1e-9):
@@ -184,7 +188,7 @@ def _descend(
     strips: Strips,
     origin: Forces,
     direction: Forces,
-    wary: bool,
+    reserve: float,
     before: tuple[float, float],
     found: Found,
     after: tuple[float, float],
@@ -200,7 +204,7 @@ def _descend(
             move = 0.382 * (ahead if ahead > behind else -behind)
         if abs(move) < _ANGLE_PRECISION:
             move = math.copysign(_ANGLE_PRECISION, ahead - behind)
-        trial, at_trial = _strip_factor(strips, angle + move, origin, direction, plane, wary)
+        trial, at_trial = _strip_factor(strips, angle + move, origin, direction, plane, reserve)
         if math.isnan(trial):
             return _UNSOLVED
         if trial < factor:
@@ -217,25 +221,27 @@ def _descend(
 
 
 @kernel(allocates=False)
-def _sample(strips: Strips, i: int, origin: Forces, direction: Forces, wary: bool) -> float:
+def _sample(strips: Strips, i: int, origin: Forces, direction: Forces, reserve: float) -> float:
     """The factor at `strips.angles[i]`, which is solved only once."""
     if strips.factors[i] < 0:
         angle, hull = strips.angles[i], _hull(strips, _sector(strips.angles[i]))
         cosine, sine = math.cos(2 * angle), math.sin(2 * angle)
         start = _on_strip(origin, cosine, sine)
         plane = guess(hull, start, remoteness(hull, start), _on_strip(direction, cosine, sine))[1]
-        strips.factors[i], plane = _strip_factor(strips, angle, origin, direction, plane, wary)
+        strips.factors[i], plane = _strip_factor(strips, angle, origin, direction, plane, reserve)
         store(strips.planes[i], plane)
     return strips.factors[i]
 
 
 @kernel(allocates=False)
 def _strip_factor(
-    strips: Strips, angle: float, origin: Forces, direction: Forces, plane: Vector, wary: bool
+    strips: Strips, angle: float, origin: Forces, direction: Forces, plane: Vector, reserve: float
 ) -> tuple[float, Vector]:
     cosine, sine = math.cos(2 * angle), math.sin(2 * angle)
     turn(strips.strip, strips.layers, cosine)
-    return capacity(strips.strip, _on_strip(origin, cosine, sine), _on_strip(direction, cosine, sine), plane, 0.0, wary)
+    return capacity(
+        strips.strip, _on_strip(origin, cosine, sine), _on_strip(direction, cosine, sine), plane, 0.0, reserve
+    )
 
 
 @small

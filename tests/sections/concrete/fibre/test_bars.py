@@ -152,10 +152,10 @@ def test_no_rows_give_no_factors():
 @pytest.mark.parametrize(
     ("seismic", "message"),
     [
-        ([(1, 2)], r"shape \(1, 2\)"),
-        ([(1, np.nan, 3)], r"row 0 is \[1.0, nan"),
+        ([(1, 2)], r"list of \[N, My, Mz\]"),
+        ([(1, np.nan, 3)], "nan"),
         ("abc", "not abc"),
-        (np.ones((3, 3)), "3"),
+        (np.ones((3, 3)), "seismic has 3"),
     ],
 )
 def test_bad_forces_are_refused(seismic, message):
