@@ -1,6 +1,7 @@
 """What the compiled checks know of a member: one record of numbers that do not depend on its forces."""
 
 from collections.abc import Sequence
+from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -54,9 +55,15 @@ MEMBER = np.dtype(
 
 def blank(record: Any = MEMBER) -> Any:
     """Zeros under the names of a record, as plain attributes: Python reads those much faster."""
-    fields = ((name, record[name]) for name in record.names)
-    zeros = {name: blank(of) if of.names else np.zeros(of.shape, of.base)[()] for name, of in fields}
-    return SimpleNamespace(**zeros)
+    filled = SimpleNamespace(**dict.fromkeys(record.names, np.float64(0)))
+    for name, of in _composites(record):
+        setattr(filled, name, blank(of) if of.names else np.zeros(of.shape, of.base))
+    return filled
+
+
+@cache
+def _composites(record: Any) -> list[tuple[str, Any]]:
+    return [(name, record[name]) for name in record.names if record[name].names or record[name].shape]
 
 
 def packed(members: Sequence[Any]) -> Any:

@@ -37,19 +37,18 @@ def without_milder(non_seismic: Floats, seismic: Floats, symmetric: Bools) -> Fl
     """(n, k, 3) `seismic`, zeroed where another vector of the row has the same N and no smaller moments."""
     kept = seismic.copy()
     rows, trials, _ = seismic.shape
-    alive = np.empty(trials, dtype=np.bool_)
     for row in range(rows):
-        for trial in range(trials):
-            alive[trial] = True
-        for trial in range(trials - 1, -1, -1):
+        along_y, along_z = np.copysign(1.0, non_seismic[row, 1]), np.copysign(1.0, non_seismic[row, 2])
+        for trial in range(trials if symmetric[row] else 0):
+            n, my, mz = kept[row, trial, 0], kept[row, trial, 1], kept[row, trial, 2]
+            if along_y * my >= 0 and along_z * mz >= 0:  # Both moments grow, so it is rarely the milder.
+                continue
             for other in range(trials):
-                worse = alive[other] and other != trial and seismic[row, other, 0] == seismic[row, trial, 0]
-                for j in range(1, 3):
-                    mine, theirs = seismic[row, trial, j], seismic[row, other, j]
-                    adds = theirs if non_seismic[row, j] >= 0 else -theirs
-                    worse = worse and (theirs == mine or (symmetric[row] and adds >= abs(mine)))
-                if worse:
-                    alive[trial] = False
+                if (
+                    kept[row, other, 0] == n
+                    and along_y * kept[row, other, 1] >= abs(my)
+                    and along_z * kept[row, other, 2] >= abs(mz)
+                ):
                     kept[row, trial, 0] = kept[row, trial, 1] = kept[row, trial, 2] = 0.0
                     break
     return kept
