@@ -48,7 +48,7 @@ def assess(project: "Project", record: Record, spread: Spread) -> Items:
     attachments: list[Attachment] = [Table("blocks", "Gravity structures", pd.DataFrame(summaries))]
     if project.sliding_risk:
         sources = _sources(project, record)
-        attachments += assess_risk(list(loadings.values()), project.sliding_risk, sources, record, spread)
+        attachments += assess_risk(list(loadings.values()), project.sliding_risk, sources, required, record, spread)
 
     def working(row: Mapping[str, Any]) -> Working:
         return Working(row, steps(row["check"], limits[row["element"]][row["check"]], pga))

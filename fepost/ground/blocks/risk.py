@@ -36,7 +36,12 @@ def annual_probability(lifetime: float, life: float) -> float:
 
 
 def assess_risk(
-    loadings: Sequence[Loading], keys: SlidingRiskKeys, hazards: Sequence[SiteHazard], record: Record, spread: Spread
+    loadings: Sequence[Loading],
+    keys: SlidingRiskKeys,
+    hazards: Sequence[SiteHazard],
+    required_pga: float,
+    record: Record,
+    spread: Spread,
 ) -> list[Attachment]:
     """The probabilities for those of `loadings` that scatter."""
     sources = [hazard.mean for hazard in hazards]
@@ -49,6 +54,11 @@ def assess_risk(
     for site, row, (failures, clipped) in zip(sites, rows, each, strict=True):
         row |= _sampled(failures, trials, keys.life) | {"clipped": clipped, "seed": keys.seed}
         row |= _verdict(site, integrals[row["name"]], hazards, row, record)
+        if row["hclpf"] <= required_pga:
+            record.warn(
+                f'By its scatter, block "{row["name"]}" has a 1 % probability of sliding at {row["hclpf"]:.3g} g, '
+                "which does not reach the required PGA. Check that tan_phi and cohesion are conservative."
+            )
     record.assume(
         "The probability of sliding lets the year's highest water meet the strongest earthquake of the life. Its "
         "verdict rests on the integral. Its βc covers only the variables under scatter, not the response or the motion."
@@ -105,7 +115,7 @@ def _verdict(
     name, target, annual = row["name"], _target(site), float(probability_of_index(row["reliability_index"]))
     at_start, above = np.array([_left_out(integral, *each) for each in zip(hazards, site.factors, strict=True)]).T
     starts_too_high = at_start > MOST_AT_START * annual
-    for index in np.flatnonzero(starts_too_high | (above > MOST_ABOVE * annual)):
+    for index in np.flatnonzero(starts_too_high | (above > MOST_ABOVE * annual)).tolist():
         low, high = hazards[index].mean.levels[[0, -1]]
         record.warn(
             f"The hazard curve of source {index + 1}, from {low:g} to {high:g} g, does not "

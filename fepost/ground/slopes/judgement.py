@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.ground.slopes import slices
 from fepost.ground.slopes.analysis import Analysis, Critical
-from fepost.ground.slopes.methods import BISHOP, DORFMAN, SPENCER, YIELD
+from fepost.ground.slopes.methods import BISHOP, DORFMAN, YIELD
 from fepost.ground.slopes.profile import GROUND, TOUCHING
 from fepost.ground.slopes.surfaces import Body
 from fepost.project.ground import SLOPE_METHODS
@@ -36,9 +36,9 @@ def yield_coefficient(analysis: Analysis, method: int) -> float:
 
 def judge(analysis: Analysis) -> Judgement:
     method, notes, incomplete = SLOPE_METHODS.index(analysis.keys.method), [], False
-    if method == SPENCER and _spencer_misses(analysis):
+    if _misses(analysis, method):
         method, incomplete = BISHOP, not analysis.tried
-        notes.append("Spencer's method has no solution on Bishop's critical circle, so Bishop's gives the margin")
+        notes.append("The chosen method has no solution on Bishop's critical circle, so Bishop's gives the margin")
     k_y, factor = yield_coefficient(analysis, method), analysis.factors[method].solution
     notes += method_notes(analysis, method)
     if math.isnan(k_y):
@@ -62,11 +62,7 @@ def method_notes(analysis: Analysis, method: int) -> list[str]:
     if static.solution.reason:
         return notes
     bishop = analysis.factors[BISHOP]
-    if (
-        method == SPENCER
-        and static.solution.value > _SAME_FACTOR * bishop.solution.value
-        and bishop.body.solve(method).reason
-    ):
+    if static.solution.value > _SAME_FACTOR * bishop.solution.value and bishop.body.solve(method).reason:
         notes.append("There is no solution on Bishop's static circle, whose F is lower")
     if math.isinf(static.solution.value):
         notes.append("Nothing drives the body without an earthquake")
@@ -85,11 +81,14 @@ def _unstable(analysis: Analysis, method: int) -> bool:
     return analysis.factors[method].solution.value < 1 or analysis.yields[method].solution.value <= 0
 
 
-def _spencer_misses(analysis: Analysis) -> bool:
-    """Whether Bishop finds a worse circle, on which Spencer's equations have no root, as behind a steep face."""
-    bishop, spencer = (yield_coefficient(analysis, method) for method in (BISHOP, SPENCER))
-    goal, critical = (SPENCER, analysis.factors[BISHOP]) if bishop == 0 else (SPENCER + YIELD, analysis.yields[BISHOP])
-    worse = math.isnan(spencer) or bishop < spencer - _SAME_YIELD or bishop == 0 < spencer
+def _misses(analysis: Analysis, method: int) -> bool:
+    """Whether Bishop finds a worse circle, on which `method` gives no number.
+
+    So it is with Spencer behind a steep face, and with Maslov and Berer on a deep circle.
+    """
+    bishop, own = yield_coefficient(analysis, BISHOP), yield_coefficient(analysis, method)
+    goal, critical = (method, analysis.factors[BISHOP]) if bishop == 0 else (method + YIELD, analysis.yields[BISHOP])
+    worse = math.isnan(own) or bishop < own - _SAME_YIELD or bishop == 0 < own
     return worse and not math.isnan(bishop) and bool(critical.body.solve(goal, v=analysis.keys.vertical_share).reason)
 
 

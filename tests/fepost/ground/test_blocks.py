@@ -175,6 +175,12 @@ def test_a_failure_far_in_the_tail_of_a_load_is_not_lost():
     assert row["verdict"] != "met"
 
 
+def test_a_friction_that_its_own_scatter_shows_to_be_bold_is_warned_of():
+    """The 1 % point of tan φ is 0.25·(1 − 2.326·0.15) = 0.163, and so is that of the acceleration."""
+    block = DRY | {"tan_phi": 0.25, "scatter": {"tan_phi": {"mean": 0.25, "cov": 0.15}}}
+    assert "sliding at 0.163 g" in " ".join(run(block, sliding_risk=RISK | {"trials": 1}).summary["warnings"])
+
+
 def test_without_a_failure_only_a_bound_is_given():
     result = run(DRY | {"scatter": FRICTION}, sliding_risk={"life": 1, "trials": 100}, fragility=LAW)
     row = result.tables["sliding_risk"].iloc[0]

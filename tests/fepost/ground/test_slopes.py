@@ -210,6 +210,14 @@ def test_bishop_stands_in_where_spencer_has_no_root_on_the_worst_circle():
     assert "Bishop" in row["note"]
 
 
+def test_a_method_that_cannot_take_deep_circles_does_not_confirm_a_bank_on_soft_clay():
+    """The bank weighs 200 kPa, which is about the clay's bearing capacity of 5.14·38 kPa: it barely stands."""
+    clay = layer([[-40, 0], [60, 0]], 38, 0, 17)
+    result = run(slope(layer(GROUND, 20, 35), clay, firm_base=-10, method="maslov-berer-classical"))
+    assert result.elements.loc[0, ["status", "combination"]].tolist() == ["not-confirmed", "bishop"]
+    assert "Bishop's static circle" in result.tables["slopes"].set_index("method")["note"]["maslov-berer-classical"]
+
+
 def test_spencers_factor_is_flagged_where_it_skips_the_worst_circle():
     rows = run(slope(layer([[-60, 10], [0, 10], [6, 0], [60, 0]], 45, 3), firm_base=0)).tables["slopes"]
     assert rows["factor_of_safety"][SPENCER] > 1.1 * rows["factor_of_safety"][BISHOP]
