@@ -32,12 +32,12 @@ STRAIN_COLUMNS = ("element", "check", "point", "y", "z", "c", "d_ns", "d_s", "fs
 class Result:
     """The tables of the CSV files as DataFrames, and `summary.json` as a dict.
 
-    Public: `elements`, `checks`, `strains`, `components`, `fragility`, `summary` and `tables`. Labels are text, a margin
-    without a bound is `inf`, and a missing number is NaN.
+    Public: `elements`, `checks`, `strains`, `components`, `fragility`, `summary` and `tables`. Labels are text, a
+    margin without a bound is `inf`, and a missing number is NaN.
 
     `summary` always holds `title`, `version`, `hclpf` (NaN if nothing was assessed), `upper_bound`, `settings`,
-    `defaults` (the settings that the user left alone), `inputs`, `warnings`, `assumptions` and `unverified`. Where there
-    are elements it also holds `verdict` (a status), `pga`, `required_pga`, `method`, `governing_element`,
+    `defaults` (the settings that the user left alone), `inputs`, `warnings`, `assumptions` and `unverified`. Where
+    there are elements it also holds `verdict` (a status), `pga`, `required_pga`, `method`, `governing_element`,
     `governing_kind`, `governing_group`, `governing_check`, `counts`, `verdicts_differ` and `not_checked`.
     """
 

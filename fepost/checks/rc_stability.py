@@ -36,7 +36,7 @@ class RcStability(UtilisationCheck):
         used, which = np.unique(pack.arrays.series[batch.section], return_inverse=True)
         squash = np.array([pack.shapes[one].area * pack.series[one].section.concrete.fc for one in used])[which] / 1e3
         least = batch.non_seismic[:, 0] + max(batch.required, 1.0) * batch.seismic.bounds()[0][:, 0].clip(max=0)
-        return Screen(given.any(axis=1), texts(~given.all(axis=1) & (-least > _COLUMN * squash), _NO_LENGTHS))
+        return Screen(given[:, 0] | given[:, 1], texts(~given.all(axis=1) & (-least > _COLUMN * squash), _NO_LENGTHS))
 
     def kernels(self) -> tuple[Any, Any]:
         from sections.concrete.stability import stability_factors, stability_utilisations

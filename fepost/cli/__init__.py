@@ -1,5 +1,7 @@
 """The `fepost` command. A command's module imports what is slow only when it runs, so that `--help` is instant."""
 
+import atexit
+import gc
 from typing import Annotated
 
 import typer
@@ -44,4 +46,7 @@ def _options(
 
 
 def main() -> None:
+    # A run makes a million lasting objects as it imports and reads, and almost no garbage in cycles.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     app(prog_name="fepost")

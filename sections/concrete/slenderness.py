@@ -19,8 +19,7 @@ C = 0.7
 PLANE = np.dtype([(name, float) for name in ("l0", "slenderness", "limit", "ei", "e0", "e2", "squash", "omega")])
 
 
-@kernel(inline=True)
-def limit_slenderness(a: float, b: float, c: float, n: float) -> float:
+def limit_slenderness(a: Any, b: Any, c: float, n: float) -> Any:
     """λlim, (6.7)."""
     return 20 * a * b * c / math.sqrt(n)
 
@@ -64,7 +63,7 @@ def planes(pack: ConcreteSections, section: Ints, lengths: Floats, phi_ef: Float
     table = np.zeros((len(section), 2), dtype=PLANE)
     table["l0"] = l0 = 1e3 * lengths
     table["slenderness"] = l0 / radius
-    table["limit"] = (limit_slenderness(1 / (1 + 0.2 * phi_ef), np.sqrt(1 + 2 * omega), C, 1.0))[:, None]
+    table["limit"] = limit_slenderness(1 / (1 + 0.2 * phi_ef), np.sqrt(1 + 2 * omega), C, 1.0)[:, None]
     table["ei"] = l0 / 400
     table["e0"] = np.where(l0 > 0, np.maximum(depth / 30, 20.0), 0.0)
     curvature = eps_yd[:, None] / (0.45 * (depth / 2 + bar_radius))
