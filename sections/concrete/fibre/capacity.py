@@ -33,6 +33,8 @@ _MOST_STEPS = 40
 _DAMPING = 0.03
 _PEAK_PRECISION = 1e-8
 _BISECTION_PRECISION = 1e-8
+_MOST_STALLS = 12
+_RETRIES = (0.3, 0.9)  # Where in the bracket to try next after a stall.
 _GRAZING = 0.6  # The length of ray outside the hull, over the size of the forces.
 _ON_THE_WAY = (0.003, 0.02, 0.06, 0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.87, 0.94)
 _STRIDE = 0.1
@@ -216,13 +218,16 @@ def _bisect(
 ) -> tuple[float, Vector]:
     """The slow way, which needs no guess: from `low`, which is carried, on to `reach` and beyond until it fails."""
     floor = 1e-12 * (norm(origin) + 1e-6)
-    high, reach = math.inf, max(reach, floor)
+    high, reach, stalls = math.inf, max(reach, floor), 0
     while high - low > _BISECTION_PRECISION * low + floor:
         forces = along(origin, reach, unit)
         used, found = equilibrium(section, forces, plane)
         # A search that stalls right at the limit, or under next to no force, counts as a failure.
-        if math.isnan(used) and high - low > 1e-5 * low and not norm(forces) < 1000 * TRACE:
-            return math.nan, UNKNOWN
+        if math.isnan(used) and high - low > 1e-4 * low and not norm(forces) < 1000 * TRACE:
+            if stalls == _MOST_STALLS:
+                return math.nan, UNKNOWN
+            stalls, reach = stalls + 1, low + _RETRIES[stalls % 2] * (min(2 * reach - low, high) - low)
+            continue
         if used <= 1:
             low, plane = reach, found
         else:
