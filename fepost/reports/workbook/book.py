@@ -126,7 +126,8 @@ def number_format(column: Column) -> str:
         return "0"
     if column.name in ("c", "d_ns", "d_s"):
         return "0.000000"
-    return "0.000E+00" if min(sizes) < 0.001 else "0.0" if min(sizes) >= 100 else "0.000"
+    least = min(sizes)
+    return "0.000E+00" if least < 0.001 else "0.00000" if least < 0.01 else "0.000" if least < 100 else "0.0"
 
 
 def _alignment(column: Column) -> dict[str, Any]:

@@ -10,6 +10,7 @@ import pytest
 from scipy.special import ndtr
 
 from fepost import reports
+from fepost.attachments import Table
 from fepost.reports import extent
 
 CURVES = ["name", "pga", "mean", "mean_hybrid", "p05", "p50", "p95"]
@@ -89,3 +90,9 @@ def test_an_unbounded_margin_is_not_shown_as_a_blank(hostile, tmp_path):
     reports.write(replace(hostile, elements=hostile.elements.assign(fs=[math.inf, 1.0, math.nan])), tmp_path, ["xlsx"])
     headings, *rows = openpyxl.load_workbook(tmp_path / "report.xlsx")["Elements"].values
     assert [row[headings.index("FS")] for row in rows] == ["inf", 1, None]
+
+
+def test_a_probability_of_some_thousandths_keeps_three_digits(demo, tmp_path):
+    table = Table("risk", "Risk", pd.DataFrame({"probability": [0.00898, 0.00913]}))
+    reports.write(replace(demo, _attachments=[table]), tmp_path, ["xlsx"])
+    assert openpyxl.load_workbook(tmp_path / "report.xlsx")["Risk"]["A2"].number_format == "0.00000"
