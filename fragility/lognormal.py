@@ -12,6 +12,8 @@ from fragility.arrays import Floats
 # The paper's roundings of 1.6449 and 2.3263, which users check their medians against.
 Z_95 = 1.65
 Z_99 = 2.33
+# The HCLPF of a curve that is not lognormal is where its mean probability reaches this.
+HCLPF_PROBABILITY = 0.01
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,8 @@ from fepost.result import STRUCTURE
 from fragility.arrays import Floats
 from fragility.envelope import Envelope
 from fragility.logic import Gate
+from fragility.lognormal import HCLPF_PROBABILITY
 from fragility.system import System
-
-_HCLPF_PROBABILITY = 0.01
 
 
 class NamedSystem(NamedTuple):
@@ -68,7 +67,7 @@ def system_table(systems: Sequence[NamedSystem], components: Components) -> pd.D
             "name": keys.name,
             "logic": f"{keys.k} of {len(keys.of)}" if keys.k else keys.logic,
             "hclpf_min_max": system.gate.min_max(hclpf),
-            "hclpf_convolution": system.capacity(_HCLPF_PROBABILITY),
+            "hclpf_convolution": system.capacity(HCLPF_PROBABILITY),
             "median": system.capacity(0.5),
             "unassessed": unassessed[system.gate.components].sum(),
         }

@@ -17,6 +17,7 @@ from fepost.psa.risk import MET, MOST_ABOVE, MOST_AT_START, NOT_MET, UNDECIDED
 from fepost.record import Record
 from fepost.spread import Spread
 from fragility.hazard import Hazard
+from fragility.lognormal import HCLPF_PROBABILITY
 from fragility.reliability import TARGETS, Target, index_of_probability, index_over, probability_of_index
 from fragility.sampling import confidence_interval, count, trials_needed
 
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FEWEST_TRIALS, _MOST_TRIALS = 100_000, 40_000_000  # Unless the project says how many.
-_HCLPF_PROBABILITY = 0.01
 _CURVE_POINTS = 81
 # The quadrature has failed if the whole interval of the trials lies above it by more than this factor.
 _AGREEMENT = 1.1
@@ -84,7 +84,7 @@ def _integrated(site: Site, integral: Integral, keys: SlidingRiskKeys, sources: 
     annual = annual_probability(lifetime, keys.life)
     # Where a weak base rather than the earthquake drives failure, the first year is the worst.
     index = float(index_of_probability(max(annual, first_year)))
-    median, hclpf = integral.capacity(0.5), integral.capacity(_HCLPF_PROBABILITY)
+    median, hclpf = integral.capacity(0.5), integral.capacity(HCLPF_PROBABILITY)
     target = _target(site)
     return {
         "name": block.name,
@@ -99,7 +99,7 @@ def _integrated(site: Site, integral: Integral, keys: SlidingRiskKeys, sources: 
         "verdict": "",
         "median": median,
         "hclpf": hclpf,
-        "beta_c": math.log(median / hclpf) / index_of_probability(_HCLPF_PROBABILITY) if hclpf else math.nan,
+        "beta_c": math.log(median / hclpf) / index_of_probability(HCLPF_PROBABILITY) if hclpf else math.nan,
         "trials_needed": np.ceil(trials_needed(lifetime, keys.precision)),
     }
 
