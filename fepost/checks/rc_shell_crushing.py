@@ -1,15 +1,19 @@
 """`rc-shell-crushing`: the struts of the cracked concrete."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fepost.checks.base import ADVERSE, at_limit
 from fepost.checks.batch import Batch
 from fepost.checks.utilisation import UtilisationCheck
-from sections.arrays import Floats
+from fepost.record import Record
+from sections.arrays import Floats, Ints
 from sections.steps import Step
+
+if TYPE_CHECKING:
+    from fepost.project.groups import Group
 
 
 class RcShellCrushing(UtilisationCheck):
@@ -21,6 +25,9 @@ class RcShellCrushing(UtilisationCheck):
         """Either half, pressed or stretched along x and along y by its force and its moment together."""
         senses = [(x, y, half) for x in (1, -1) for y in (1, -1) for half in (1, -1)]
         return np.array([(x, y, ADVERSE, x * half, y * half, ADVERSE) for x, y, half in senses])
+
+    def declare(self, sections: Any, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        record.assume("Shells get no second-order moments: the buckling of slender walls is not checked.")
 
     def kernels(self) -> tuple[Any, Any]:
         from sections.concrete.shell_shear import crushing_factors, crushing_utilisations

@@ -18,7 +18,9 @@ class RcShellShear(WebCheck):
 
     @property
     def signs(self) -> Floats:
-        return np.array([(x, y, ADVERSE, ADVERSE, ADVERSE) for x in (1, -1) for y in (1, -1)])
+        """In tension Qx and Qy take either sign: the lesser of two shears can turn the resultant towards Nxy."""
+        stretched = [(1, 1, ADVERSE, x, y) for x in (1, -1) for y in (1, -1)]
+        return np.array([*stretched, *((x, y, ADVERSE, ADVERSE, ADVERSE) for x, y in ((1, -1), (-1, 1), (-1, -1)))])
 
     def kernels(self) -> tuple[Any, Any]:
         from sections.concrete.shell_shear import shear_factors, shear_utilisations

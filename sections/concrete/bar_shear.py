@@ -6,7 +6,7 @@ from typing import Any
 from sections.arrays import Floats, Ints
 from sections.compiled import kernel
 from sections.concrete.shear import FLATTEST, LEVER_ARM, VRd_c, VRd_max, VRd_s, alpha_cw, resistance, share, two_way
-from sections.concrete.torsion import TRd_c, TRd_max, bar_force, common_cot, leg_force
+from sections.concrete.torsion import TRd_c, TRd_max, bar_force, common_cot, cracking_factor, leg_force
 from sections.search import evaluate, load_factors
 
 # A torque below this share of the cracking torque needs no steel of its own (ACI 318's threshold torsion).
@@ -62,7 +62,7 @@ def torsion_terms(data: Any, row: int, forces: Floats) -> tuple[float, float, fl
     crushing = share(torque, TRd_max(alpha_cw(sigma_cp, web.fcd) * web.strut, tube.ak, tube.tef, 1.0))
     return (
         cracking / THRESHOLD + shear_utilisation(data, row, forces),
-        cracking + two_way(y[0], z[0]),
+        share(cracking, cracking_factor(sigma_cp, tube.fctd)) + two_way(y[0], z[0]),
         crushing + two_way(y[1], z[1]),
         share(leg_force(torque, tube.ak, 1.0), tube.leg) + two_way(y[2], z[2]),
         share(bar_force(torque, tube.ak, tube.uk, 1.0), tube.bars),

@@ -37,32 +37,38 @@ def shell_shear_steps(data: Any, concrete: Concrete, forces: Floats) -> list[Ste
 
 
 def torsion_steps(data: Any, forces: Floats) -> list[Step]:
-    """Under N, Qy, Qz and Mx."""
+    """Under N, Qy, Qz and Mx. Each share of V is that of both directions together, as in the shear check."""
     tube, web = data[2][0], data[0][0, 0, 0]
     tef, ak, uk, fctd = (tube[name] for name in ("tef", "ak", "uk", "fctd"))
     negligible, uncracked, *at_45 = bar_shear.torsion_terms(data, 0, forces)
     cot, struts, links, bars = bar_shear.truss_utilisations(*at_45)
-    strut = shear.alpha_cw(bar_shear.axial_stress(data[0], 0, forces[0]), web["fcd"]) * web["strut"]
-    cracking, crushing = 1e-6 * torsion.TRd_c(ak, tef, fctd), 1e-6 * torsion.TRd_max(strut, ak, tef, cot)
-    tension = {"T": 1e6 * abs(forces[3]), "uk": uk, "cot θ": cot, "Ak": ak, "ΣAs·fyd": tube["bars"]}
-    struts_of = {"αcw·ν·fcd": strut, "Ak": ak, "tef": tef, "cot θ": cot, "tan θ": 1 / cot}
-    ways = {"P0": negligible, "Pc": uncracked, "Pmax": struts, "Psw": links, "Psl": bars}
-    utilisation = bar_shear.torsion_utilisation(data, 0, forces)
+    of_best, of_concrete, of_struts, of_links, _ = bar_shear.torsion_terms(data, 0, forces * (1, 1, 1, 0))
+    sigma_cp = bar_shear.axial_stress(data[0], 0, forces[0])
+    strut = shear.alpha_cw(sigma_cp, web["fcd"]) * web["strut"]
+    given = {"T": abs(forces[3]), "Ak": ak, "uk": uk, "tef": tef, "fctd": fctd, "σcp": sigma_cp, "αcw·ν·fcd": strut}
+    given |= {"cot θ": cot, "tan θ": 1 / cot, "Asw/s·fywd": tube["leg"], "ΣAs·fyd": tube["bars"]}
+    given |= {"TRd,c": 1e-6 * torsion.TRd_c(ak, tef, fctd), "TRd,max": 1e-6 * torsion.TRd_max(strut, ak, tef, cot)}
+    given |= {"kt": torsion.cracking_factor(sigma_cp, fctd), "V/VRd": of_best, "V/VRd,c": of_concrete}
+    given |= {"V/VRd,max": of_struts * (cot + 1 / cot) / 2, "V/VRd,s": of_links / cot}
+    given |= {"P0": negligible, "Pc": uncracked, "Pmax": struts, "Psw": links, "Psl": bars}
+    given["P"] = bar_shear.torsion_utilisation(data, 0, forces)
+    lines = [
+        ("TRd,c", "2·{Ak}·{tef}·{fctd}/10⁶", "kN*m", f"{_EN} (6.26)"),
+        ("P0", "4·{T}/{TRd,c} + {V/VRd}", "", ""),
+        ("kt", "√max(1 + {σcp}/{fctd}, 0)" if sigma_cp < 0 else "", "", ""),
+        ("Pc", "{T}/({kt}·{TRd,c}) + {V/VRd,c}", "", f"{_EN} (6.31)"),
+        ("cot θ", "", "", ""),
+        ("TRd,max", "2·{αcw·ν·fcd}·{Ak}·{tef}/({cot θ} + {tan θ})/10⁶", "kN*m", f"{_EN} (6.30)"),
+        ("Pmax", "{T}/{TRd,max} + {V/VRd,max}", "", f"{_EN} (6.29)"),
+        ("Psw", "10⁶·{T}/(2·{Ak}·{Asw/s·fywd}·{cot θ}) + {V/VRd,s}", "", ""),
+        ("Psl", "10⁶·{T}·{uk}·{cot θ}/(2·{Ak}·{ΣAs·fyd})", "", f"{_EN} (6.28)"),
+        ("P", "min({P0}, {Pc}, max({Pmax}, {Psw}, {Psl}))", "", ""),
+    ]
     return [
-        Step("tef", "A/u", "", tef, "mm", f"{_EN}, 6.3.2"),
+        Step("tef", "min(max(A/u, 2·a), t)", "", tef, "mm", f"{_EN}, 6.3.2"),
         Step("Ak", "", "", ak, "mm²"),
         Step("uk", "", "", uk, "mm"),
-        filled("TRd,c", "2·{Ak}·{tef}·{fctd}", cracking, "kN*m", f"{_EN} (6.26)", Ak=ak, tef=tef, fctd=fctd),
-        Step("P0", "4·T/TRd,c + V/VRd", "", negligible),
-        Step("Pc", "T/TRd,c + V/VRd,c", "", uncracked, "", f"{_EN} (6.31)"),
-        Step("cot θ", "", "", cot),
-        filled(
-            "TRd,max", "2·{αcw·ν·fcd}·{Ak}·{tef}/({cot θ} + {tan θ})", crushing, "kN*m", f"{_EN} (6.30)", **struts_of
-        ),
-        Step("Pmax", "T/TRd,max + V/VRd,max", "", struts, "", f"{_EN} (6.29)"),
-        Step("Psw", "T/(2·Ak·Asw/s·fywd·cot θ) + V/VRd,s", "", links),
-        filled("Psl", "{T}·{uk}·{cot θ}/(2·{Ak}·{ΣAs·fyd})", bars, "", f"{_EN} (6.28)", **tension),
-        filled("P", "min({P0}, {Pc}, max({Pmax}, {Psw}, {Psl}))", utilisation, **ways),
+        *(filled(symbol, formula, given[symbol], unit, clause, **given) for symbol, formula, unit, clause in lines),
     ]
 
 
@@ -74,13 +80,20 @@ def crushing_steps(shell: Any, forces: Floats) -> list[Step]:
     twist = {"Nxy": abs(forces[2]), "Mxy": 1e3 * abs(forces[5]), "t": shell["t"]}
     values = {"σcd": stress, "σcr": cracked, "ν": shell["nu"], "fcd": shell["fcd"]}
     return [
-        Step("σx", f"−Nx/t {sign} 4·Mx/t² − 2·Asx·fyd/t", "", x, "MPa"),
-        Step("σy", f"−Ny/t {sign} 4·My/t² − 2·Asy·fyd/t", "", y, "MPa"),
+        *(
+            Step(f"σ{axis}", f"−N{axis}/t {sign} 4·M{axis}/t²" + _bars_share(axis, value), "", value, "MPa")
+            for axis, value in (("x", x), ("y", y))
+        ),
         filled("τ", "{Nxy}/{t} + 4·{Mxy}/{t}²", tau, "MPa", **twist),
         Step("σcd", "", "", stress, "MPa", f"{_EN}, annex F"),
-        Step("σcr", "max(2·τ, min(σ1, −σ2))", "", cracked, "MPa"),
+        Step("σcr", "max(2·τ, min(σx, −σy), min(σy, −σx))", "", cracked, "MPa"),
         filled("P", "({σcd} − {σcr} + {σcr}/{ν})/{fcd}", shell_shear.half_utilisation(shell, half, forces), **values),
     ]
+
+
+def _bars_share(axis: str, stress: float) -> str:
+    """Bars relieve the concrete only of compression, and yield only if some of it is left."""
+    return "" if stress < 0 else f" − 2·As{axis}·{'fyd' if stress > 0 else 'σs'}/t"
 
 
 def _nu(concrete: Concrete) -> Step:
@@ -94,12 +107,15 @@ def _web_steps(faces: Any, concrete: Concrete, sigma_cp: float, axis: str, unit:
     given = {"k": shear.size_factor(d), "ρl": min(web["rho_l"], 0.02), "fck": concrete.fck, "γc": concrete.gamma_c}
     given |= {"bw": bw, "d": d, "z": z, "v": web["v"], "σcp": min(sigma_cp, 0.2 * fcd), "Asw/s·fywd": links}
     formula = "max(0.18/{γc}·{k}·(100·{ρl}·{fck})^(1/3), 0.035·{k}^1.5·√{fck})"
+    given["ν·fcd"] = web["strut"]
+    bounded = not 0 <= web["v"] + 0.15 * given["σcp"] <= 0.5 * web["strut"]
+    stress = "min(max({v} + 0.15·{σcp}, 0), 0.5·{ν·fcd})" if bounded else "({v} + 0.15·{σcp})"
     steps = [
         Step(f"bw,{axis}", "", "", bw, "mm"),
         Step(f"d,{axis}", "", "", d, "mm"),
         Step(f"ρl,{axis}", "Asl/(bw·d)", "", web["rho_l"]),
         filled(f"v,{axis}", formula, web["v"], "MPa", f"{_DSTU} (4.36), (4.37)", **given),
-        filled(f"VRd,c,{axis}", "({v} + 0.15·{σcp})·{bw}·{d}", plain, unit, f"{_DSTU} (4.36)", **given),
+        filled(f"VRd,c,{axis}", stress + "·{bw}·{d}/10³", plain, unit, f"{_DSTU} (4.36)", **given),
     ]
     best = "VRd,c"
     if links > 0:
@@ -107,9 +123,10 @@ def _web_steps(faces: Any, concrete: Concrete, sigma_cp: float, axis: str, unit:
         cot = shear.best_cot(links, strut, bw)
         given |= {"cot θ": cot, "tan θ": 1 / cot, "αcw·ν·fcd": strut}
         steel, struts = 1e-3 * shear.VRd_s(links, z, cot), 1e-3 * shear.VRd_max(strut, bw, z, cot)
-        formula, best = "{αcw·ν·fcd}·{bw}·{z}/({cot θ} + {tan θ})", "max(VRd,c, min(VRd,s, VRd,max))"
+        formula, best = "{αcw·ν·fcd}·{bw}·{z}/({cot θ} + {tan θ})/10³", "max(VRd,c, min(VRd,s, VRd,max))"
         steps += [
-            filled(f"VRd,s,{axis}", "{Asw/s·fywd}·{z}·{cot θ}", steel, unit, f"{_DSTU} (4.44)", **given),
+            Step(f"cot θ,{axis}", "", "", cot),
+            filled(f"VRd,s,{axis}", "{Asw/s·fywd}·{z}·{cot θ}/10³", steel, unit, f"{_DSTU} (4.44)", **given),
             filled(f"VRd,max,{axis}", formula, struts, unit, f"{_DSTU} (4.45)", **given),
         ]
     return [*steps, Step(f"VRd,{axis}", best, "", 1e-3 * shear.resistance(web, sigma_cp), unit)]

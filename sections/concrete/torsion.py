@@ -27,6 +27,12 @@ def TRd_c(ak: float, tef: float, fctd: float) -> float:
 
 
 @kernel(inline=True)
+def cracking_factor(sigma_cp: float, fctd: float) -> float:
+    """What axial tension leaves of TRd,c, with the principal tension held to fctd. Compression is given no credit."""
+    return math.sqrt(min(max(1 + sigma_cp / fctd, 0.0), 1.0))
+
+
+@kernel(inline=True)
 def TRd_max(strut: float, ak: float, tef: float, cot: float) -> float:
     """(6.30), where `strut` is αcw·ν·fcd."""
     return 2 * strut * ak * tef / (cot + 1 / cot)

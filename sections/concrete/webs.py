@@ -11,6 +11,7 @@ from sections.concrete.layout import Links, Stirrups
 from sections.concrete.pack import STRIP_WIDTH, ConcreteSections, FibreArrays, ShellSections
 from sections.concrete.shear import LEVER_ARM, VRd_truss, nu, v_rd_c
 from sections.concrete.shell import ShellSeries
+from sections.shapes import ROUND, Shape
 
 # `v` is `v_rd_c`, `strut` is ν·fcd, `links` is Asw/s·fywd, `truss` is `VRd_truss` at αcw = 1, `area` is Ac.
 WEB = np.dtype([(name, float) for name in ("bw", "d", "rho_l", "v", "fcd", "strut", "links", "truss", "area")])
@@ -30,8 +31,7 @@ def webs(pack: ConcreteSections | ShellSections, indices: Ints) -> Any:
     constants = np.array(
         [(c.fc, c.fck, c.gamma_c, pack.shapes[one].area) for c, one in zip(concretes, used, strict=True)]
     )
-    links = link_forces(pack, indices)
-    links[pack.arrays.radii[used[series], 0] > 0] *= _HOOP
+    links = link_forces(pack, indices) * np.array([_link_shares(pack.shapes[one]) for one in used])[series]
     table = np.zeros((len(indices), 2, 2), dtype=WEB)
     _fill(table, pack.arrays, indices, constants[series], links, isinstance(pack, ShellSections))
     return table
@@ -48,6 +48,13 @@ def link_forces(pack: ConcreteSections | ShellSections, indices: Ints) -> Floats
             areas, bars = series.stirrup_areas[positions], series.section.stirrups
         forces[rows] = areas * series.section.rebar.stirrup_strength(bars.diameter if bars else np.nan)
     return forces
+
+
+def _link_shares(shape: Shape) -> tuple[float, float]:
+    """How much of the stirrups counts along y and z. Those of a tee or an I are its web's, and span no flange."""
+    if shape.kind in ROUND:
+        return _HOOP, _HOOP
+    return (shape.sizes["tw"] / shape.width if shape.kind in ("tee", "i") else 1.0), 1.0
 
 
 @kernel

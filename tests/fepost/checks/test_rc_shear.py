@@ -5,6 +5,7 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 import fepost
 
@@ -49,6 +50,12 @@ def test_the_legs_along_each_axis_carry_its_shear(row):
     section = {"stirrups": STIRRUPS["stirrups"] | {"legs_z": 4}}
     assert row("rc-shear", {"Qz": 1}, None, section)["fs_load"] == pytest.approx(4 * LEG * 0.9 * 550 * 2.5 / 1e3)
     assert row("rc-shear", {"Qy": 1}, None, section)["fs_load"] == pytest.approx(2 * LEG * 0.9 * 350 * 2.5 / 1e3)
+
+
+def test_the_stirrups_of_a_tees_web_do_not_span_its_flange(row):
+    bars = [[y, z, 12] for y, z in ((-100, -250), (100, -250), (-400, 250), (400, 250))]
+    tee = {"shape": "tee", "h": 600, "b": 900, "tw": 300, "tf": 150, "bars": bars} | STIRRUPS
+    assert row("rc-shear", {"Qy": 1}, None, tee)["fs_load"] == pytest.approx(2 * LEG / 3 * 0.9 * 850 * 2.5 / 1e3)
 
 
 def test_heavy_compression_weakens_the_struts(row):
@@ -98,6 +105,12 @@ def test_torsion_without_stirrups_stops_at_cracking(row):
     assert row("rc-torsion", {"Mx": 10, "Qz": 30})["fs_load"] == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(("stress", "share"), [(-5, 1), (0.9, 0.5), (1.5, 0.25)])
+def test_tension_lowers_the_cracking_torque_down_to_the_threshold(row, stress, share):
+    cracking = 2 * 280 * 480 * 120 * 1.2 / 1e6
+    assert row("rc-torsion", {"Mx": 1}, {"N": 240 * stress})["fs_load"] == pytest.approx(share * cracking)
+
+
 @pytest.mark.parametrize(
     "shape", [{}, {"shape": "polygon", "outline": [[-200, -300], [200, -300], [200, 300], [-200, 300]]}]
 )
@@ -144,6 +157,17 @@ def test_shell_shear_takes_the_bars_and_the_force_of_its_direction(row):
     assert row("rc-shell-shear", {"Qx": 1})["fs_load"] == pytest.approx(concrete_share(1000, 170, 1000))
     found = row("rc-shell-shear", {"Qy": 1}, {"Nx": -500, "Ny": 200})
     assert found["fs_load"] == pytest.approx(concrete_share(1000, 150, 1000, sigma_cp=-1))
+
+
+def test_a_shear_that_the_earthquake_lessens_can_be_the_worse_one(row):
+    def excess(factor):
+        qx, qy = 20 - 16 * factor, 2
+        sigma_cp = -1500 * factor / 200 * math.sin(2 * math.atan2(qy, qx))
+        along_x, along_y = (concrete_share(1000, d, 1000, sigma_cp) for d in (170, 150))
+        return math.hypot(qx / along_x, qy / along_y) - 1 if along_y > 0 else 1
+
+    found = row("rc-shell-shear", {"Qx": 16, "Nxy": 1500}, {"Qx": 20, "Qy": 2})
+    assert found["fs_load"] == pytest.approx(brentq(excess, 0, 1))
 
 
 def test_shell_links(row):
