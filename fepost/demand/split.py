@@ -14,6 +14,9 @@ from fepost.project.loads import Loads
 from fepost.record import Record
 from sections.arrays import Floats, Ints, Texts
 
+_SAMPLE = 500  # Stations that are looked at first, which nearly always spares a look at the rest.
+_ROUND_OFF = 1e-12
+
 
 @dataclass(frozen=True)
 class Demand:
@@ -41,10 +44,8 @@ class Demand:
         """(n·v, f) F_ns and the F_s that go with it: for each station, a row for each of the v `variants`."""
         loads, count = self.loads, len(self.variants)
         if loads.non_seismic:
-            cases = loads.cases()["non_seismic"]
-            factors = np.array([[variant.get(case, 0.0) for case in cases] for variant in loads.non_seismic])
-            non_seismic = factors @ self._forces(stations, cases)
-            seismic = self.seismic(stations) if loads.seismic else self._totals_less(stations, non_seismic)
+            non_seismic = self._non_seismic(stations)
+            seismic = self.seismic(stations) if loads.seismic else self._totals(stations)
             if count > 1:
                 seismic = seismic.take(np.repeat(np.arange(len(stations)), count))
         else:
@@ -65,8 +66,29 @@ class Demand:
         """(n, f) F_sam, the cases of anchor motion combined by SRSS; zeros if there are none."""
         return np.linalg.norm(self._forces(stations, self.loads.anchor_motion), axis=1)
 
-    def _totals_less(self, stations: Ints, non_seismic: Floats) -> Seismic:
-        parts = self._forces(stations, self.loads.total) - non_seismic
+    def idle_cases(self) -> list[str]:
+        """The seismic or total cases that hold no earthquake at any station."""
+        whole = np.flatnonzero((self.stations.line >= 0).all(axis=1))
+        idle = (self.loads.seismic or self.loads.total) if whole.size else []
+        for stations in (whole[:: len(whole) // _SAMPLE + 1], whole):
+            idle = [case for case in idle if not self._seismic_parts(stations, [case]).any()]
+        return idle
+
+    def _non_seismic(self, stations: Ints) -> Floats:
+        cases = self.loads.cases()["non_seismic"]
+        factors = np.array([[variant.get(case, 0.0) for case in cases] for variant in self.loads.non_seismic])
+        return factors @ self._forces(stations, cases)
+
+    def _seismic_parts(self, stations: Ints, cases: Sequence[str]) -> Floats:
+        """(n, c, f) seismic `cases`, or total ones less F_ns. Round-off must not lend a difference a sign."""
+        forces = self._forces(stations, cases)
+        if self.loads.seismic:
+            return forces
+        parts = forces - self._non_seismic(stations)
+        return np.where(np.abs(parts) > _ROUND_OFF * np.abs(forces), parts, 0.0)
+
+    def _totals(self, stations: Ints) -> Seismic:
+        parts = self._seismic_parts(stations, self.loads.total)
         return self._with_anchors(each_alone(parts, self.loads.total, self.loads.sign_rule), stations)
 
     def _with_anchors(self, combinations: Combinations, stations: Ints) -> Combinations:

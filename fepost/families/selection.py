@@ -42,6 +42,15 @@ def check_names(project: "Project", record: Record) -> None:
                     )
 
 
+def warn_of_settings(project: "Project", record: Record) -> None:
+    """Warns of valid keys that are unlikely to do what was meant."""
+    if (pga := project.assessment.pga) > 1:
+        record.warn(f"pga = {pga:g} is taken in g. If it is in m/s², every HCLPF is 9.81 times too high.")
+    shells = [group for group in project.groups if family_of(project, group).kind == "shell"]
+    if names := [group.name for group in shells if group.length_y or group.length_z]:
+        record.warn(f"The effective lengths of {listing(names)} are not used: the stability of shells is not checked.")
+
+
 def select(family: Family, groups: Sequence["Group"], built: Built, group: Ints, record: Record) -> Selected:
     """The checks of the groups that have elements, given each element's `group` and its section in `built`."""
     runs = np.zeros((len(groups), len(family.checks)), dtype=bool)
@@ -64,6 +73,7 @@ def select(family: Family, groups: Sequence["Group"], built: Built, group: Ints,
                 left_out.append(check.name)
         if left_out:
             notes.append(f"left out by the group: {', '.join(left_out)}")
+            waived.setdefault(f"the group's checks leave out {', '.join(left_out)}", []).append(keys.name)
         if notes:
             omissions[keys.name] = "; ".join(notes)
     for waiver, names in waived.items():

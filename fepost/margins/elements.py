@@ -8,10 +8,11 @@ import pandas as pd
 from fepost.demand.cases import match_cases
 from fepost.demand.modal import demands
 from fepost.demand.split import Demand
+from fepost.errors import listing
 from fepost.families.base import Built, Family, Placement
 from fepost.families.membership import Membership, find_groups
 from fepost.families.registry import FAMILIES, family_of
-from fepost.families.selection import check_names, select
+from fepost.families.selection import check_names, select, warn_of_settings
 from fepost.forces import FORCES, MEMBRANE, ForceTable, Kind, merge
 from fepost.margins.findings import join_notes
 from fepost.margins.job import Job
@@ -52,6 +53,7 @@ def prepare_elements(project: Project, record: Record) -> Elements:
     if not project.forces or project.loads is None:
         return elements
     check_names(project, record)
+    warn_of_settings(project, record)
     tables = spelt_alike([table for keys in project.forces for table in read_forces(keys, record)], record)
     for text in (text for table in tables for text in table.assumptions):
         record.assume(text)
@@ -66,6 +68,8 @@ def prepare_elements(project: Project, record: Record) -> Elements:
         if kind in by_kind:
             rows = elements.forces[kind] = merge([_as_forces(table, project, membership) for table in by_kind[kind]])
             demand = demand_of(rows)
+            if idle := demand.idle_cases():
+                record.warn(f"No {kind} has any seismic force in {listing(idle)}: check the export and the case names.")
             labels = rows["element"].cat.categories
             group = membership.group[membership.labels.get_indexer(labels)]
             notes = np.where(group < 0, "in no group", demand.gaps())

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator, field_validator
 
 from fepost.project.base import Label, NotNegative, Number, Positive, as_list
 from fepost.project.steel import SteelGroupKeys
+from fepost.tables import fold
 
 MOST_ELEMENTS = 10_000_000
 
@@ -73,6 +74,7 @@ def _parse(text: str) -> Selection:
 
 Elements = Annotated[Selection, PlainValidator(_selection), PlainSerializer(Selection.typed)]
 Ductility = Annotated[Number, Field(gt=0, le=10)]
+CheckName = Annotated[str, AfterValidator(fold)]
 
 
 class Group(SteelGroupKeys):
@@ -81,8 +83,8 @@ class Group(SteelGroupKeys):
     name: Label
     elements: Elements
     section: Label
-    f_mu: Ductility | dict[str, Ductility] = 1.0
-    checks: Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)] | None = None
+    f_mu: Ductility | dict[CheckName, Ductility] = 1.0
+    checks: Annotated[list[CheckName], BeforeValidator(as_list), Field(min_length=1)] | None = None
     beta_r: NotNegative | None = None
     beta_u: NotNegative | None = None
     length_y: Positive | None = None

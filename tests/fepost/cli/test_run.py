@@ -1,6 +1,7 @@
 """`fepost run` and `fepost demo`, as a user meets them."""
 
 import json
+import math
 import shutil
 import subprocess
 import sys
@@ -87,6 +88,36 @@ def test_bad_input_exits_with_2_and_leaves_the_results(demo, file, old, new, quo
     assert file in outcome.stderr
     assert quoted in outcome.stderr
     assert contents(demo / "results") == before
+
+
+def test_liras_combinations_as_totals(samples, tmp_path):
+    shutil.copy(samples / "exports/files/lira/bar_forces_rsn.xls", tmp_path)
+    (tmp_path / "project.toml").write_text(
+        """
+        format = 1
+        forces = [{ file = "bar_forces_rsn.xls" }]
+        loads = { non_seismic = { 1 = 1.0 }, total = [2, 3, 4] }
+        assessment = { pga = 0.1 }
+        concrete.c = { class = "C25/30" }
+        rebar.r = { class = "A400C" }
+        groups = [{ name = "all", elements = "all", section = "s", length_y = 3, length_z = 3 }]
+        [sections.s]
+        shape = "rectangle"
+        b = 400
+        h = 400
+        concrete = "c"
+        rebar = "r"
+        bars = [[-150, -150, 25], [150, -150, 25], [-150, 150, 25], [150, 150, 25]]
+        stirrups = { diameter = 10, spacing = 200, legs_y = 2, legs_z = 2 }
+        """,
+        encoding="utf-8",
+    )
+    assert fepost("run", tmp_path / "project.toml", "--formats", "csv", "--strict").exit_code == 0
+    checks = pd.read_csv(tmp_path / "results/checks.csv").set_index(["check", "element"])
+    assert sorted(checks.loc["rc-shear"].index) == [270, 443, 481, 546, 595]
+    # Element 595 has Qy = 1.861307 tf in combination 1, and −1.944538 tf in combination 4.
+    stirrups = 2 * math.pi * 25 / 200 * 285 * 0.9 * 350 * 2.5 / 9806.65
+    assert checks["fs_load"]["rc-shear", 595] == pytest.approx((stirrups + 1.861307) / (1.861307 + 1.944538), rel=1e-5)
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["run", "project.toml"]])

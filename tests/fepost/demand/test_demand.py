@@ -115,3 +115,16 @@ def test_cases_match_in_either_alphabet_and_letter_case(tie):
 def test_loads_that_make_no_sense_are_refused(tie, loads, cause):
     with pytest.raises(fepost.InputError, match=cause):
         tie(THREE, **loads)
+
+
+@pytest.mark.parametrize("loads", [{"seismic": ["Z", "X"]}, {"total": ["X", "T"]}])
+def test_a_case_that_holds_no_earthquake_brings_a_warning(tie, loads):
+    result = tie({"G": 0.1, "Q": 0.2, "X": 100, "Z": 0, "T": 0.3}, non_seismic={"G": 1, "Q": 1}, **loads)
+    (warning,) = (text for text in result.summary["warnings"] if "No bar has any seismic force" in text)
+    assert ("Z" if "seismic" in loads else "T") in warning
+    assert "X" not in warning
+
+
+def test_round_off_in_a_total_gives_anchor_motion_no_sign(tie):
+    cases = {"G": 0.1, "Q": 0.2, "T": 0.3, "A": 100}
+    assert fs(tie(cases, non_seismic={"G": 1, "Q": 1}, total=["T"], anchor_motion=["A"])) == pytest.approx(7.997)

@@ -47,6 +47,22 @@ def test_a_bar_and_a_shell_may_share_a_label(small_project):
     assert dict(zip(table["kind"], table["fs"], strict=True)) == pytest.approx({"bar": 7, "shell": 3}, rel=1e-4)
 
 
+def test_checks_match_in_any_case_and_those_left_out_are_on_record(small_project):
+    result = fepost.assess(small_project(ROWS, group={"checks": ["RC-Shear"], "f_mu": {"RC-shear": 2}}))
+    assert set(zip(result.checks["check"], result.checks["f_mu"], strict=True)) == {("rc-shear", 2)}
+    assert any("leave out rc-axial-bending, rc-torsion, rc-stability" in text for text in result.summary["assumptions"])
+
+
+@pytest.mark.parametrize(
+    ("tables", "warning"),
+    [({"group": {"length_y": 4}}, "stability of shells is not checked"), ({"assessment": {"pga": 1.7}}, "m/s²")],
+)
+def test_keys_that_can_mislead_bring_a_warning(small_project, tables, warning):
+    rows = [{"case": case, "Nx": 100} for case in "GE"]
+    (text,) = fepost.assess(small_project(rows, "shell", **tables)).summary["warnings"]
+    assert warning in text
+
+
 @pytest.mark.parametrize(
     ("groups", "cause"),
     [
