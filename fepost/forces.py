@@ -23,6 +23,8 @@ UNITS: dict[Kind, dict[str, str]] = {
 }
 FORCES: dict[Kind, tuple[str, ...]] = {kind: tuple(units) for kind, units in UNITS.items()}
 MEMBRANE = ("Nx", "Ny", "Nxy")
+SHEAR: dict[Kind, tuple[str, ...]] = {"bar": ("Mx", "Qz", "Qy"), "shell": ("Qx", "Qy")}
+"""The forces that bending does not need. A file may lack all of them, and is then good for bending alone."""
 LABELS = ("element", "station", "case", "mode")
 
 
@@ -42,6 +44,7 @@ class ForceTable:
         combination_cases: Cases that the file marks as combinations of others.
         mode_shape_cases: Cases that hold the forces of unscaled mode shapes, which are no loads.
         case_titles: What the file calls the cases that it numbers.
+        without_shear: Elements whose `SHEAR` forces the file does not give. They stand as zeros, and confirm nothing.
     """
 
     kind: Kind
@@ -53,6 +56,7 @@ class ForceTable:
     combination_cases: frozenset[str] = frozenset()
     mode_shape_cases: frozenset[str] = frozenset()
     case_titles: Mapping[str, str] = field(default_factory=dict)
+    without_shear: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         expected = [*LABELS, *FORCES[self.kind]]

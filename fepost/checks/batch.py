@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sections.arrays import Floats, Ints
+from sections.arrays import Bools, Floats, Ints
 
 if TYPE_CHECKING:
     from fepost.demand.seismic import Seismic
     from fepost.project.groups import Group
 
-_BY_ROW = ("section", "group", "element", "member", "station", "variant", "non_seismic")
+_BY_ROW = ("section", "group", "element", "member", "station", "variant", "non_seismic", "without_shear")
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Batch:
         non_seismic: (n, f) F_ns, γn included.
         seismic: The F_s that can act at each row, γn included.
         required: The factor on F_s that the required PGA stands for, at Fμ = 1.
+        without_shear: (n,) where the shear forces are zero only because the input does not give them.
     """
 
     sections: Any
@@ -46,6 +47,7 @@ class Batch:
     non_seismic: Floats
     seismic: "Seismic"
     required: float
+    without_shear: Bools
 
     def __len__(self) -> int:
         return len(self.element)

@@ -20,7 +20,7 @@ from fepost.project.model import Project
 from fepost.readers import read_forces
 from fepost.readers.cases import spelt_alike
 from fepost.record import Record
-from sections.arrays import Ints, Texts
+from sections.arrays import Bools, Ints, Texts
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,8 @@ def prepare_elements(project: Project, record: Record) -> Elements:
             built = family.build(project, Placement(labels.take(codes).to_numpy(dtype=object), group[codes]), record)
             notes[codes] = _whole_members(join_notes(notes[codes], built.unassessed), built.member)
             if demand is not None and (ready := np.flatnonzero(notes[codes] == "")).size:
-                elements.jobs.append(_job(project, family, demand, codes, group, built, ready, record))
+                bare = labels.isin(frozenset().union(*(table.without_shear for table in by_kind[kind])))
+                elements.jobs.append(_job(project, family, demand, codes, group, bare, built, ready, record))
         elements.roll.append(_roll(project, kind, labels, group, notes))
         absent = membership.forceless
         elements.roll.append(_roll(project, kind, absent.index, absent.to_numpy(), "no forces in the input"))
@@ -115,6 +116,7 @@ def _job(
     demand: Demand,
     codes: Ints,
     group: Ints,
+    without_shear: Bools,
     built: Built,
     ready: Ints,
     record: Record,
@@ -126,7 +128,9 @@ def _job(
     codes = codes[ready]
     demand.declare(codes, record)
     selected = select(family, project.groups, built, group[codes], record)
-    return Job(family, demand, codes, group[codes], project.groups, built, selected, project.assessment)
+    return Job(
+        family, demand, codes, group[codes], project.groups, built, selected, project.assessment, without_shear[codes]
+    )
 
 
 def _roll(project: Project, kind: Kind, labels: pd.Index, group: Ints, note: Texts | str) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import pandas as pd
 from fepost.checks.base import Check, Details, texts
 from fepost.checks.batch import Batch
 from fepost.demand.modal_gain import gain_columns
+from fepost.forces import SHEAR
 from fepost.margins.findings import join_notes
 from sections.arrays import Bools, Floats, Ints, Texts
 
@@ -40,7 +41,8 @@ def screened(check: Check, batch: Batch) -> tuple[Batch, pd.Series]:
     own = check.stations(batch.only(check.forces))
     screen = check.screen(own)
     runs = own if screen.runs.all() else own.take(np.flatnonzero(screen.runs))
-    reasons = pd.concat([_given(screen.incomplete, own.element), _given(check.doubts(batch), batch.element)])
+    doubts = (_given(found, batch.element) for found in (_unknown_shear(check, batch), check.doubts(batch)))
+    reasons = pd.concat([_given(screen.incomplete, own.element), *doubts])
     return runs, reasons[~reasons.index.duplicated()]
 
 
@@ -109,6 +111,13 @@ def _ratios(check: Check, batch: Batch, vectors: Floats, factors: Floats, loads:
     every = batch.take(np.repeat(np.arange(len(batch)), factors.shape[1]))
     ratios = check.details(every, vectors.reshape(len(every), -1), factors.ravel()).fs_ratio.reshape(factors.shape)
     return np.where(np.isnan(ratios) | np.isnan(factors) | (loads == 0), loads, ratios)
+
+
+def _unknown_shear(check: Check, batch: Batch) -> Texts | None:
+    lacking = [force for force in SHEAR["shell" if "Nx" in batch.forces else "bar"] if force in check.forces]
+    if not lacking or not batch.without_shear.any():
+        return None
+    return texts(batch.without_shear, f"the input does not give {', '.join(lacking)}")
 
 
 def _given(reasons: Texts | None, element: Ints) -> pd.Series:

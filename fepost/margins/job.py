@@ -37,6 +37,7 @@ class Job:
         codes: (e,) each element's code in the force table.
         group: (e,) its index into `groups`, which are all of the project's.
         built: Its section and member.
+        without_shear: (e,) whether the input lacks its shear forces.
     """
 
     family: Family
@@ -47,6 +48,7 @@ class Job:
     built: Built
     selected: Selected
     rules: Assessment
+    without_shear: Bools
 
     @cached_property
     def labels(self) -> pd.Index:
@@ -122,6 +124,7 @@ class Job:
             non_seismic=non_seismic,
             seismic=seismic,
             required=self.rules.required / self.rules.pga,
+            without_shear=self.without_shear[element],
         )
         return batch, self.selected.runs[used]
 

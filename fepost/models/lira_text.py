@@ -11,7 +11,7 @@ import pandas as pd
 from fepost.errors import InputError
 from fepost.models.lira import LiraModel, Stiffness, element_table
 from fepost.tables import read_text
-from fepost.tables.text import opened
+from fepost.tables.text import opening
 from sections.arrays import Floats
 
 MOST_RECORDS = 5_000_000
@@ -58,9 +58,7 @@ class _Document:
 
 def is_text_model(path: Path) -> bool:
     """Whether the file opens as a document does, in any encoding."""
-    with opened(path) as stream:
-        start = stream.read(1024).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
-    return bool(re.match(rb"\s*\(\s*\d+\s*/", start))
+    return bool(re.match(rb"\(\s*\d+\s*/", opening(path)))
 
 
 def read_text_model(path: Path) -> LiraModel:
@@ -88,18 +86,18 @@ def _documents(path: Path) -> dict[int, _Document]:
     text = read_text(path)
     documents: dict[int, _Document] = {}
     at, line = 0, 1
-    while (opening := _OPENING.match(text, at)) and opening[1]:
-        number, line = int(opening[2]), line + text.count("\n", at, opening.end())
-        closing = _CLOSING[opening[1]].search(text, opening.end())
+    while (start := _OPENING.match(text, at)) and start[1]:
+        number, line = int(start[2]), line + text.count("\n", at, start.end())
+        closing = _CLOSING[start[1]].search(text, start.end())
         if closing is None:
             raise InputError(path, f"line {line}", f"document {number} is never closed; the file may be cut short")
-        body = text[opening.end() : closing.start()]
-        if opening[1] == "(" and number in (_HEADER, _ELEMENTS, _STIFFNESSES, _NODES):
+        body = text[start.end() : closing.start()]
+        if start[1] == "(" and number in (_HEADER, _ELEMENTS, _STIFFNESSES, _NODES):
             if number in documents:
                 raise InputError(path, f"line {line}", f"document {number} is given twice")
             documents[number] = _Document(path, number, line, body)
         at, line = closing.end(), line + body.count("\n")
-    if opening is None:
+    if start is None:
         raise InputError(path, f"line {line}", f'"{text[at : at + 40].strip()}" stands outside any document')
     return documents
 

@@ -36,6 +36,11 @@ class Export:
             return [FrameGrid(str(self.path), self.keys.table)]
         return read_grids(self.path, self.keys.sheet)
 
+    @property
+    def opened_grids(self) -> list[Grid]:
+        """`grids` if the reader asked for them: a mesh or a recorder has none."""
+        return self.grids if "grids" in vars(self) else []
+
     def wants(self, kind: Kind) -> bool:
         return self.keys.kind in (None, f"{kind}s")
 

@@ -1,13 +1,14 @@
 """What all readers of tables share: finding the force columns and bringing them to our units and signs."""
 
-from collections.abc import Iterable, Mapping
+import json
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from fepost.errors import listing
-from fepost.forces import FORCES, LABELS, MEMBRANE, UNITS, ForceTable, Kind
+from fepost.forces import FORCES, LABELS, MEMBRANE, SHEAR, UNITS, ForceTable, Kind
 from fepost.readers.base import Export
 from fepost.tables import Grid, Table, conversion, find_table, name_key
 from fepost.tables.labels import constant
@@ -96,11 +97,39 @@ def force_table(export: Export, table: Table, layout: Layout, **labels: pd.Categ
     """The table's forces in our units and signs, beside the given `element`, `station`, `case` and `mode`."""
     table.require_rows()
     stresses = _holds_stresses(export, table, layout)
-    forces = {force: _force(export, table, layout, force, stresses) for force in FORCES[layout.kind]}
+    absent = [force for force, names in layout.columns.items() if names not in table]
+    if lacking := lacks(export, layout.kind, absent):
+        cause = (
+            f'no column "{alternatives(layout.columns[lacking[0]])[0]}" in the header, which has: '
+            f"{listing(filter(None, table.names))}. Export it or, {zero_hint(absent)}"
+        )
+        raise table.error(None, "", cause)
+    unknown = [force for force in absent if force not in export.keys.zero]
+    if unknown:
+        export.record.warn(f"{export.path.name} has no {listing(unknown)}: checks that need them are incomplete.")
+    for force in (force for force in absent if force not in unknown):
+        export.record.warn(f"{export.path.name} has no {force} for its {layout.kind}s: it is taken as zero.")
+    forces = {
+        force: np.zeros(len(table)) if force in absent else _force(export, table, layout, force, stresses)
+        for force in FORCES[layout.kind]
+    }
     every = {name: labels[name] if name in labels else constant("", len(table)) for name in LABELS}
     rows = pd.DataFrame(every | forces, index=table.lines, copy=False)
     notes = _dash_notes(table, layout) if layout.dash_is_zero else ()
-    return ForceTable(layout.kind, rows, table.source, membrane_stresses=stresses, assumptions=notes)
+    bare = frozenset(every["element"].categories if unknown else ())
+    return ForceTable(
+        layout.kind, rows, table.source, membrane_stresses=stresses, assumptions=notes, without_shear=bare
+    )
+
+
+def lacks(export: Export, kind: Kind, absent: Collection[str]) -> list[str]:
+    """Those of the `absent` forces that a table cannot do without. It may leave out its shear, but not a part of it."""
+    excused = SHEAR[kind] if set(SHEAR[kind]) <= set(absent) else ()
+    return [force for force in absent if force not in (*export.keys.zero, *excused)]
+
+
+def zero_hint(forces: Iterable[str]) -> str:
+    return f"if the model has no such force, say so with zero = {json.dumps(list(forces))}"
 
 
 def cases_where(cases: pd.Categorical | pd.Series, rows: Bools) -> frozenset[str]:
@@ -109,16 +138,6 @@ def cases_where(cases: pd.Categorical | pd.Series, rows: Bools) -> frozenset[str
 
 def _force(export: Export, table: Table, layout: Layout, force: str, stresses: bool) -> Floats:
     names = layout.columns[force]
-    if names not in table:
-        if force not in export.keys.zero:
-            missing = [name for name, column in layout.columns.items() if column not in table]
-            cause = (
-                f'no column "{alternatives(names)[0]}" in the header, which has: {listing(filter(None, table.names))}. '
-                f"Export it or, if the model has no such force, say so with zero = {missing}".replace("'", '"')
-            )
-            raise table.error(None, "", cause)
-        export.record.warn(f"{export.path.name} has no {force} for its {layout.kind}s: it is taken as zero.")
-        return np.zeros(len(table))
     ours = STRESS if stresses and force in MEMBRANE else UNITS[layout.kind][force]
     try:
         factor = conversion(_unit(export, table, layout, force, ours), ours)
@@ -139,12 +158,12 @@ def _stated_unit(export: Export, table: Table, layout: Layout, force: str) -> st
 def _unit(export: Export, table: Table, layout: Layout, force: str, ours: str) -> str:
     """The unit of a force's column. Raises ValueError if nothing says."""
     keys, stated = export.keys, _stated_unit(export, table, layout, force)
-    missing = [key for key in ("force_unit", "length_unit")[: 1 if ours == "kN" else 2] if not getattr(keys, key)]
-    given = "" if missing else _SPELT[ours].format(keys.force_unit, keys.length_unit)
+    complete = keys.force_unit and (keys.length_unit or ours == "kN")
+    given = _SPELT[ours].format(keys.force_unit, keys.length_unit) if complete else ""
     if not stated and not given:
-        raise ValueError(
-            f'no unit is given; write it in the heading, as "{force} [{ours}]", or give {" and ".join(missing)}'
-        )
+        missing = " and ".join(key for key in ("force_unit", "length_unit") if not getattr(keys, key))
+        heading = f', or write it in the heading, as "{force} [{ours}]"' if table.header_line else ""
+        raise ValueError(f"no unit is given; give {missing}{heading}")
     printed = table.unit(layout.columns[force]) or layout.units.get(force, "")
     if force in keys.units and measures(printed, stated) and not np.isclose(conversion(printed, stated), 1):
         raise ValueError(f'the file prints the unit "{printed}", but units gives "{stated}"')

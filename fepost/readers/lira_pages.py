@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from fepost.errors import InputError, listing
-from fepost.forces import FORCES, MEMBRANE, ForceTable, Kind
+from fepost.forces import FORCES, LABELS, MEMBRANE, ForceTable, Kind
 from fepost.readers.base import Export
 from fepost.readers.columns import Layout, force_table
 from fepost.readers.lira_words import LAYOUTS
@@ -22,7 +22,6 @@ _CAPTION = re.compile(r"(\d+)\s*(?:(\([^()]{0,20}\))\s*)?[-–]\s*(?:(\d+|S\d*)(
 _UNITS_LINE = tuple(map(fold, ("единицы измерения", "одиниці вимір", "units")))
 _SYMBOLS = {name_key(name) for layout in LAYOUTS for names in layout.columns.values() for name in alternatives(names)}
 _NOT_INTERNAL = {"ry", "rz", "nz", "txz"}
-_LABELS = ["element", "station", "case", "mode"]
 
 
 @dataclass
@@ -107,10 +106,10 @@ def _table(export: Export, grid: Grid, layout: Layout, cases: list[_Case]) -> Fo
             values = ["".join(rows.get(force, ())[at : at + 1]) or "0" for force in symbols]
             cells.append([element, station if layout.kind == "bar" else "", number, mode, *values])
             lines.append(case.line)
-    table = Table(CellGrid(grid.source, cells, lines=lines), [*_LABELS, *symbols], 0)
+    table = Table(CellGrid(grid.source, cells, lines=lines), [*LABELS, *symbols], 0)
     table.expect_numbers(symbols)
     upright = replace(layout, columns={force: force for force in symbols}, units=_units(grid, layout.kind))
-    labels = {name: table.labels(name, blank=True) for name in _LABELS}
+    labels = {name: table.labels(name, blank=True) for name in LABELS}
     forces = force_table(export, table, upright, **labels)
     if absent := [force for force in FORCES[layout.kind] if force not in printed and force not in export.keys.zero]:
         export.record.warn(f"{export.path.name} prints no {listing(absent)} for its {layout.kind}s: taken as zero.")

@@ -1,11 +1,12 @@
 """The headings and symbols of LIRA-SAPR's force tables in its three languages, most of which SCAD shares."""
 
+import re
 from dataclasses import replace
 
 from fepost.forces import ForceTable
 from fepost.readers.base import Export
 from fepost.readers.columns import Layout, find_layout
-from fepost.tables import Grid, name_key
+from fepost.tables import Grid, fold, name_key
 from fepost.tables.numbers import is_number
 from fepost.tables.table import split_heading
 
@@ -44,6 +45,7 @@ LAYOUTS = (
     ),
 )
 
+_MODE = re.compile(r"(?:[mf] ?|ф\D*|mode ?)?(\d+)")
 _DESIGN_HEADINGS = set(map(name_key, ("Критерий", "Критерій", "Criterion", "Крит", "№№ загруж", "№№ завант")))
 _DESIGN_TITLES = {
     name_key(title)
@@ -55,6 +57,11 @@ _DESIGN_COMBINATIONS = (
     "this is a table of design combinations (РСУ, РСЗ, DCF), whose rows cannot be split into seismic and non-seismic "
     "parts. Export the table of forces by load case (по загружениям) or by combination (РСН) instead"
 )
+
+
+def mode_number(label: str) -> str:
+    """The mode in `3`, `M3` or `Форма 3`. Empty for a summary's label, and for none."""
+    return number[1] if (number := _MODE.fullmatch(fold(label))) else ""
 
 
 def unusable(grid: Grid) -> str:

@@ -13,6 +13,7 @@ from fepost.forces import FORCES, UNITS, ForceTable, Kind
 from fepost.models.meshes import MeshFile, mesh_format, read_mesh_file, record_heavy_files
 from fepost.project.base import matching
 from fepost.readers.base import Export, Reader
+from fepost.readers.columns import lacks, zero_hint
 from fepost.readers.own import LAYOUTS, read_own
 from fepost.tables import Table
 from fepost.tables.grid import FrameGrid
@@ -99,11 +100,10 @@ def _by_case_and_station(export: Export, arrays: list[_Array], kind: Kind) -> di
             continue
         own = [array for array in found if array.force in FORCES[kind]]
         own = [array for array in own if not measures(array.unit, UNITS[other].get(array.force, ""))]
-        missing = [force for force in FORCES[kind] if force not in (*(array.force for array in own), *export.keys.zero)]
-        if missing:
+        absent = [force for force in FORCES[kind] if force not in (array.force for array in own)]
+        if missing := lacks(export, kind, absent):
             name = ":".join(filter(None, (place[0], missing[0], place[1])))
-            hint = f'if the model has no such force, say so with zero = ["{missing[0]}"]'
-            raise InputError(export.path, "", f'the cell data "{name}" of the {kind}s is missing; {hint}')
+            raise InputError(export.path, "", f'the cell data "{name}" of the {kind}s is missing; {zero_hint(absent)}')
         chosen[place] = sorted(own, key=lambda array: array.force)
     return chosen
 

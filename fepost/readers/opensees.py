@@ -16,7 +16,7 @@ from fepost.readers.ends import FAR, START, internal_forces
 from fepost.tables import Table, read_text, read_xml
 from fepost.tables.grid import FrameGrid, cell_text
 from fepost.tables.labels import categorical
-from fepost.tables.text import opened
+from fepost.tables.text import opening
 from sections.arrays import Floats
 
 _PLANE, _SPACE = ("N", "V", "M"), ("N", "Vy", "Vz", "T", "My", "Mz")
@@ -28,7 +28,7 @@ _OURS = {
 }
 _REVERSED = {"bar": (), "shell": ("Mx", "My", "Mxy", "Qx", "Qy")}  # a positive m11 stretches the top
 _PLAIN = {6: (_PLANE, 2), 12: (_SPACE, 2), 24: (_SHELL, 3), 32: (_SHELL, 4)}
-_NO_SHEAR = "Qx and Qy in {} are all zero, as ShellDKGQ records them: the shells' transverse shear is not checked."
+_NO_SHEAR = "{} holds no transverse shear for the shells {}, as with ShellDKGQ: checks that need it are incomplete."
 _NOTE = "An OpenSees recorder's plain output is taken to hold localForce of beams or stresses of shells."
 
 
@@ -43,8 +43,7 @@ class _Point:
 
 
 def _is_xml(export: Export) -> bool:
-    with opened(export.path) as stream:
-        return b"<OpenSees" in stream.read(4096).replace(b"\0", b"")
+    return b"<OpenSees" in opening(export.path)
 
 
 def _read(export: Export) -> Iterator[ForceTable]:
@@ -82,9 +81,19 @@ def _table(export: Export, kind: Kind, points: list[_Point], steps: Floats, case
     if not any(column.any() for column in values.values()):
         cause = f"every force of its {kind}s is zero; shells record zeros under algorithm Linear, so use Newton"
         raise InputError(export.path, "", cause)
-    if kind == "shell" and not (values["Qx"].any() or values["Qy"].any()):
-        export.record.warn(_NO_SHEAR.format(export.path.name))
-    return internal_forces(forces) if kind == "bar" else forces
+    if kind == "bar":
+        return internal_forces(forces)
+    if thin := _without_shear(forces.rows):
+        export.record.warn(_NO_SHEAR.format(export.path.name, listing(thin)))
+    return replace(forces, without_shear=frozenset(thin))
+
+
+def _without_shear(rows: pd.DataFrame) -> list[str]:
+    """The shells that record zero shear although their moments vary, which statics does not allow."""
+    moments = rows.groupby(["element", "case"])[["Mx", "My", "Mxy"]]
+    varies = (moments.max() - moments.min()).any(axis=1).groupby("element").any()
+    sheared = rows[["Qx", "Qy"]].any(axis=1).groupby(rows["element"]).any()
+    return list(varies.index[varies & ~sheared])
 
 
 def _described(export: Export) -> tuple[list[_Point], Floats, bool]:

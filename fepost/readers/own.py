@@ -9,7 +9,7 @@ import pandas as pd
 from fepost.errors import InputError
 from fepost.forces import FORCES, LABELS, ForceTable
 from fepost.readers.base import Export, Reader
-from fepost.readers.columns import Layout, case_labels, cases_where, find_forces, find_layout, force_table
+from fepost.readers.columns import Layout, case_labels, cases_where, find_forces, force_table, holds_forces
 from fepost.tables import Grid, Table, find_table, name_key
 from fepost.tables.labels import combined, filled_down
 from fepost.tables.numbers import is_number
@@ -22,16 +22,24 @@ CASE_TYPES = {"spectrum": "spectrum_cases", "mode-shapes": "mode_shape_cases"}
 
 
 def _recognises(export: Export) -> bool:
-    if export.keys.columns or export.keys.table is not None:
-        return True
-    return any(find_layout(grid, LAYOUTS) and find_table(grid, "element") for grid in export.grids)
+    return holds_forces(export, LAYOUTS, "element") or bool(_axial_tables(export))
+
+
+def _axial_tables(export: Export) -> list[tuple[Layout, Table]]:
+    """Tables with too few forces to be known by them, as a truss has."""
+    found = (
+        (layout, find_table(grid, "element", FORCES[layout.kind][0])) for grid in export.grids for layout in LAYOUTS
+    )
+    return [(layout, table) for layout, table in found if table]
 
 
 def _read(export: Export) -> Iterator[ForceTable]:
     if export.keys.columns:
         yield from _read_mapped(export)
         return
-    found = [found for grid in export.grids if (found := find_forces(grid, LAYOUTS, "element"))]
+    found = [found for grid in export.grids if (found := find_forces(grid, LAYOUTS, "element"))] or _axial_tables(
+        export
+    )
     if not found:
         raise missing_columns(export.path, export.grids, ["element", "case", ("N", "Nx")])
     for layout, table in found:

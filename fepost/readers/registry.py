@@ -12,7 +12,8 @@ from fepost.readers.base import Export, Reader
 from fepost.readers.cases import renamed
 from fepost.readers.plugins import plugin_readers
 from fepost.record import Record
-from fepost.tables import name_key
+from fepost.tables import Grid, name_key
+from fepost.tables.delimited import TextGrid
 from fepost.tables.numbers import is_number
 from fepost.tables.table import missing_columns
 
@@ -41,6 +42,8 @@ def read_forces(keys: ForcesKeys, record: Record) -> list[ForceTable]:
         )
         raise export.passed_over[0] if export.passed_over else InputError(path, "", cause)
     _report_unread(export, tables)
+    if any(isinstance(grid, TextGrid) and grid.encoding == "cp1251" for grid in export.opened_grids):
+        record.assume(f"{path.name} does not state its encoding, and is read as Windows-1251.")
     return _with_case_names(export, [_with_signs(export, table) for table in tables])
 
 
@@ -70,6 +73,12 @@ def _detected(export: Export) -> Reader:
         return reader
     if fault:
         raise fault
+    if all(_starts_with_numbers(grid) for grid in export.grids):
+        cause = (
+            'the rows of numbers have no header to tell what they are. Give program = "scad" for a dump of element, '
+            'section, case and six forces, "elements" for an OpenSees recorder, or else "columns"'
+        )
+        raise InputError(export.path, "", cause)
     nearest = missing_columns(export.path, export.grids, ["element", "case", ("N", "Nx")])
     cause = (
         f"no program's table of forces is recognised. As our own table, it has {nearest.cause}. "
@@ -78,15 +87,18 @@ def _detected(export: Export) -> Reader:
     raise InputError(nearest.source, nearest.place, cause)
 
 
+def _starts_with_numbers(grid: Grid) -> bool:
+    return sum(map(is_number, grid.first_cells)) > _NUMBERS_IN_A_ROW_OF_FORCES
+
+
 def _report_unread(export: Export, tables: list[ForceTable]) -> None:
     """No sheet is left out in silence, least of all one that looks like more rows of a table."""
     for error in export.passed_over:
         export.record.warn(f"Not read: {error}.")
     read = {table.source for table in tables} | {error.source for error in export.passed_over}
-    unread = [grid for grid in vars(export).get("grids", ()) if grid.source not in read and grid.head]
+    unread = [grid for grid in export.opened_grids if grid.source not in read and grid.head]
     for grid in unread:
-        first: list[str] = next((row.cells for row in grid.head if any(row.cells)), [])
-        if sum(map(is_number, first)) > _NUMBERS_IN_A_ROW_OF_FORCES:
+        if _starts_with_numbers(grid):
             raise InputError(
                 grid.source, "", "the sheet has rows of numbers but no header; give it one, or choose a sheet"
             )

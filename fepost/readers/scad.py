@@ -1,6 +1,5 @@
 """SCAD's reports of bar and shell forces. Its signs are taken as LIRA's, which are ours."""
 
-import re
 from dataclasses import replace
 
 import pandas as pd
@@ -9,13 +8,21 @@ from fepost.forces import ForceTable
 from fepost.readers.base import Export, Reader
 from fepost.readers.cases import kept_apart
 from fepost.readers.columns import Layout, case_labels, cases_where, find_forces, force_table, holds_forces, units_of
-from fepost.readers.lira_words import CASE, COMBINATION, ELEMENT, LAYOUTS, SECTION, unusable, with_sign_note
+from fepost.readers.lira_words import (
+    CASE,
+    COMBINATION,
+    ELEMENT,
+    LAYOUTS,
+    SECTION,
+    mode_number,
+    unusable,
+    with_sign_note,
+)
 from fepost.tables import Grid, Table, fold, name_key
 from fepost.tables.labels import combined
 from fepost.tables.numbers import is_number
 
 _FORM = ("Номер формы", "Номер форми", "Форма", "Mode number", "Mode")
-_MODE = re.compile(r"m? ?(\d+)")
 _SUMMARIES = ("sd", "ls+sd", "")  # the first of these that a case has stands for it
 _TITLES = {name_key(title) for title in ("Величины усилий", "Величини зусиль", "Values of forces")}
 _FORCE_UNIT = tuple(map(name_key, ("Силы", "Сили", "Forces")))
@@ -47,7 +54,7 @@ def _read(export: Export) -> list[ForceTable]:
 
 def _dump(grid: Grid) -> tuple[Layout, Table] | None:
     """Bar forces with no header: element, section, case and the six forces in SCAD's order."""
-    first = next((row.cells for row in grid.head if any(row.cells)), [])
+    first = grid.first_cells
     if not grid.separator or len(first) != len(_DUMP) or not all(map(is_number, first)):
         return None
     table = Table(grid, _DUMP, 0)
@@ -62,7 +69,7 @@ def _table(export: Export, table: Table, layout: Layout) -> ForceTable:
         layout = replace(layout, units=units_of(layout.kind, force, length, stresses=True))
     combinations = COMBINATION in table
     printed, form = case_labels(export, table, COMBINATION if combinations else CASE), table.labels(_FORM, blank=True)
-    case, mode = _cases(export, printed, form), combined(_mode, form)
+    case, mode = _cases(export, printed, form), combined(mode_number, form)
     labels = {"element": table.labels(ELEMENT), "station": table.labels(SECTION, blank=True)}
     forces = force_table(export, table, layout, case=case, mode=mode, **labels)
     return replace(
@@ -74,10 +81,6 @@ def _table(export: Export, table: Table, layout: Layout) -> ForceTable:
     )
 
 
-def _mode(form: str) -> str:
-    return number[1] if (number := _MODE.fullmatch(fold(form))) else ""
-
-
 def _cases(export: Export, printed: pd.Categorical, form: pd.Categorical) -> pd.Categorical:
     """A dynamic case keeps its number for its modes and its summary. Its other rows become cases such as `3 LS+SD`."""
     pairs = pd.DataFrame({"case": printed, "form": combined(name_key, form)}).drop_duplicates()
@@ -87,13 +90,13 @@ def _cases(export: Export, printed: pd.Categorical, form: pd.Categorical) -> pd.
         summary = next((summary for summary in _SUMMARIES if (case, summary) in present), None)
         if summary == "ls+sd":
             export.record.warn(f"Case {case} of {export.path.name} is SCAD's row LS+SD, which may hold a static part.")
-        return case if _mode(form) or name_key(form) == summary else f"{case} {form or 'static'}"
+        return case if mode_number(form) or name_key(form) == summary else f"{case} {form or 'static'}"
 
     return combined(name, printed, form)
 
 
 def _title(grid: Grid) -> str:
-    return name_key(next((cell for row in grid.head for cell in row.cells if cell), ""))
+    return name_key(next(filter(None, grid.first_cells), ""))
 
 
 def _setting(grid: Grid, openings: tuple[str, ...]) -> str:

@@ -121,7 +121,9 @@ def _split(demand: Demand, keys: TiltKeys) -> tuple[Floats, Seismic]:
 def _batch(non_seismic: Floats, seismic: Seismic) -> Batch:
     """One foundation, with a row for each non-seismic combination."""
     one, variant = np.zeros(len(non_seismic), dtype=np.int64), np.arange(len(non_seismic))
-    return Batch(None, one, (), one, one, one, one, variant, TILTS, non_seismic, seismic, 1.0)
+    return Batch(
+        None, one, (), one, one, one, one, variant, TILTS, non_seismic, seismic, 1.0, np.zeros(len(one), dtype=bool)
+    )
 
 
 def _demand(project: Project, keys: TiltKeys, record: Record) -> Demand:

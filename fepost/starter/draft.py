@@ -44,7 +44,8 @@ layers = {BLANK}  # [{{ direction = "x", z = -70, diameter = 12, spacing = 200 }
 # links = {{ diameter = 8, spacing = 200 }}""",
 }
 _LENGTHS = """\
-# length_y = 4.2  # effective lengths in m; a compressed bar is incomplete without them
+# CHECK: a compressed bar stays incomplete until it has its effective lengths, in m.
+# length_y = 4.2
 # length_z = 4.2"""
 
 
@@ -87,7 +88,14 @@ def _loads(found: Survey) -> Iterator[str]:
     described = (_quoted(case) + (f" ({names[case]})" if names.get(case) else "") for case in cases)
     yield "[loads]"
     yield _comment(f"The cases found: {', '.join(described) or 'none'}.")
-    if combinations := found.combinations():
+    combinations = found.combinations()
+    if cases and combinations.issuperset(cases):
+        yield _comment("All are combinations, not single loads.")
+        yield f"non_seismic = {BLANK}  # the one without the earthquake, such as {{ {_quoted(cases[0])} = 1.0 }}"
+        yield f"total = {BLANK}  # those that add the earthquake to it, such as {_list(map(_quoted, cases[-2:]))}"
+        yield '# signs = "as-given"  # or "independent", unless they cover the earthquake in both senses'
+        return
+    if combinations:
         marked = listing(_quoted(case) for case in cases if case in combinations)
         yield _comment(f"Combinations, not single loads: {marked}. Those with the earthquake belong in total.")
     if guess.seismic:

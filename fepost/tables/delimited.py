@@ -28,7 +28,7 @@ class TextGrid(Grid):
     """A text file. Regular rows go through pyarrow, and all others through Python's csv module."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.source, self._encoding = path, str(path), encoding_of(path)
+        self.path, self.source, self.encoding = path, str(path), encoding_of(path)
         self.separator = _separator([line[:4096] for line in islice(self.lines(), HEAD_ROWS)])
 
     def rows(self) -> Iterator[Row]:
@@ -46,7 +46,7 @@ class TextGrid(Grid):
     def lines(self) -> Iterator[str]:
         """The file's lines, undivided."""
         try:
-            with self.path.open(encoding=self._encoding) as stream:
+            with self.path.open(encoding=self.encoding) as stream:
                 while line := stream.readline(_LONGEST_LINE + 1):
                     limits.check(self.source, "characters in one line", len(line), _LONGEST_LINE)
                     yield line
@@ -87,7 +87,7 @@ class TextGrid(Grid):
                 cells = arrow_csv.read_csv(
                     stream,
                     arrow_csv.ReadOptions(
-                        skip_rows=first_line - 1, column_names=list(types), encoding=self._encoding.removesuffix("-sig")
+                        skip_rows=first_line - 1, column_names=list(types), encoding=self.encoding.removesuffix("-sig")
                     ),
                     arrow_csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
                     arrow_csv.ConvertOptions(column_types=types, null_values=[""], decimal_point=",."[not comma]),

@@ -11,7 +11,7 @@ from fepost.tables.delimited import TextGrid
 from fepost.tables.grid import FrameGrid, Grid
 from fepost.tables.pages import html_grid
 from fepost.tables.table import Names, Table, find_table, missing_columns
-from fepost.tables.text import opened
+from fepost.tables.text import opened, opening
 from fepost.tables.workbooks import xls_grids, xlsx_grids
 
 _HTML = re.compile(rb"<(?:!doctype html|html|table|body|head|meta)\b", re.IGNORECASE)
@@ -32,7 +32,7 @@ def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
         return xls_grids(path, sheet)
     if start.startswith(b"PAR1\x15"):
         return [_parquet_grid(path)]
-    letters = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    letters = opening(path)
     if not letters and len(start) < 4096:
         raise InputError(path, "", "the file is empty")
     if letters.startswith(b"<") and _HTML.search(letters):

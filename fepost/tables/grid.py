@@ -90,6 +90,11 @@ class Grid(ABC):
         """The first rows, among which a header is sought."""
         return list(islice(self.rows(), HEAD_ROWS))
 
+    @property
+    def first_cells(self) -> list[str]:
+        """The first row that is not empty."""
+        return next((row.cells for row in self.head if any(row.cells)), [])
+
     @cached_property
     def words(self) -> frozenset[str]:
         """The cells of `head` that are not numbers."""

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from fepost.errors import InputError, listing
 from fepost.tables import units
 from fepost.tables.grid import HEAD_ROWS, Body, Column, Grid, Row
-from fepost.tables.labels import column_labels
+from fepost.tables.labels import categorical, column_labels
 from fepost.tables.names import name_key
 from fepost.tables.numbers import NumberError, is_number, parse_numbers
 from sections.arrays import Bools, Floats
@@ -70,8 +70,10 @@ class Table:
         return split_heading(self.header[self._index(column)])[1]
 
     def labels(self, column: Names, *, blank: bool = False) -> pd.Categorical:
-        """A column as text. An empty cell is an error unless `blank`, which also lets the whole column be missing."""
+        """A column as text. An empty cell is an error unless `blank`: then a dash, or no column, is empty too."""
         labels = column_labels(self._column(column, optional=blank), len(self))
+        if blank and labels.categories.str.match(_DASH).any():
+            return categorical(labels.codes, labels.categories.str.replace(_DASH, "", regex=True).tolist())
         if not blank and len(labels) and "" in labels.categories:
             raise self.error(int((labels == "").argmax()), column, "the cell is empty")
         return labels

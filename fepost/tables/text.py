@@ -21,6 +21,7 @@ _MARKS = (
 )
 _CYRILLIC = "А-яЁёІіЇїЄєҐґ"
 _SIGNS = "№°·«»–—‘’“”„…•±§µ\xa0"
+_WELL_CASED = re.compile(r"(?:[А-ЯЁІЇЄҐ]*+[а-яёіїєґ]{3,}+)*+[А-ЯЁІЇЄҐ]*+|(?:к|да|М)(?:Н|Па).*")
 
 
 @contextmanager
@@ -32,6 +33,12 @@ def opened(path: Path, most_bytes: int = limits.FILE_BYTES) -> Iterator[BinaryIO
             yield stream
     except OSError as error:
         raise InputError(path, "", f"cannot be read: {error.strerror or error}") from error
+
+
+def opening(path: Path) -> bytes:
+    """The file's first ASCII signs, whatever its encoding: enough to tell what it is."""
+    with opened(path) as stream:
+        return stream.read(4096).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
 
 
 def read_text(path: Path) -> str:
@@ -110,7 +117,10 @@ def _is_windows_1251(data: bytes) -> bool:
     # An accented Latin letter turns into a lone Cyrillic one inside a Latin word.
     accents = len(re.findall(r"(?<=[A-Za-z])[бгджзийлпфц-я](?![А-я])|(?<![А-я])[бгджзийлпфц-я](?=[a-z])", text))
     accents += len(re.findall(r"(?<=[a-z]{2})[а-я](?![А-я])", text))
-    return 10 * (strange + accents + 3 * in_utf8) <= beyond_ascii
+    # Chinese, Japanese and KOI8 turn into words with capitals all over them.
+    words = set(re.findall(rf"[{_CYRILLIC}µ]{{4,40}}", text))
+    garbled = sum(not _WELL_CASED.fullmatch(word) for word in words)
+    return 10 * (strange + accents + 3 * in_utf8) <= beyond_ascii and 2 * garbled <= len(words)
 
 
 def _undecodable(path: Path, line: int) -> InputError:

@@ -124,7 +124,7 @@ def test_real_lira_exports_reach_a_finished_run(samples):
     tables = init(*(samples / f"exports/files/lira/{name}.xls" for name in names))
     assert [group["elements"] for group in tables["groups"]] == ["270, 443, 481, 546", "595"]
     text = Path("project.toml").read_text(encoding="utf-8").replace('non_seismic = "?"', "non_seismic = { 1 = 1.0 }")
-    save("project.toml", text.replace('seismic = "?"', "total = [2, 3, 4]"))
+    save("project.toml", text.replace('total = "?"', "total = [2, 3, 4]"))
     assert command("run", fill_in(), "--formats", "csv,vtu").exit_code == 0
     assert Path("results/model.vtu").exists()
     assert fepost.assess("project.toml").elements["hclpf"].notna().all()

@@ -74,11 +74,12 @@ def test_a_cantilever_slab_stretches_its_top(ops, tmp_path, element, shear):
     ops.recorder("Element", "-xml", str(tmp_path / "r"), "-ele", 1, "stresses")
     analyse(ops)
     record = Record()
-    rows = rows_of(read(tmp_path / "r", record, **UNITS), "shell")
+    tables = read(tmp_path / "r", record, **UNITS)
+    rows = rows_of(tables, "shell")
     assert rows["station"].tolist() == ["1", "2", "3", "4"]
     along = "x" if rows["Nx"].mean() > rows["Ny"].mean() else "y"
     assert [rows[name + along].mean() for name in "NMQ"] == pytest.approx([50, -10, shear], rel=1e-4)
-    assert len(record.warnings) == (shear == 0)
+    assert len(record.warnings) == len(tables[0].without_shear) == (shear == 0)
 
 
 def test_the_live_example(ops):

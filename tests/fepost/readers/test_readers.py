@@ -65,6 +65,9 @@ def saved(tmp_path):
         (OWN + "1,1,D," + SIX, {"kind": "shells"}, "no table of the forces of shells"),
         (OWN + "1,1,D," + SIX, {"columns": {"element": "Bar", "N": "N"}}, 'no column "Bar"'),
         (OWN + "1,1,D," + SIX, {"columns": {"element": 1, "N": "N"}}, "all by position"),
+        ("element,case,N [kN]\n1,D,1\n", {}, r'no column "My".*zero = \["Mx", "My", "Qz", "Mz", "Qy"\]'),
+        ("1,1,1," + SIX, {}, 'no header.*program = "scad"'),
+        ("1,1,1," + SIX, {"program": "scad"}, "give force_unit and length_unit$"),
         ("x,y\n1,2\n", {}, "no program's table of forces is recognised"),
         ("Таблица РСУ\n№ элем;Критерий;N;Mk;My;Qz;Mz;Qy\n1;1;1;1;1;1;1;1\n", {}, "cannot be split"),
         ("<html><table><tr><td>ЭЛМ<td>НС<td>УЗЛ<td>NX</table>", {}, "cannot be split"),
@@ -103,7 +106,7 @@ def test_the_files_units_win_and_a_missing_force_is_zero_only_on_request(saved):
     path = saved("element,N [tf],My [tf*m],Qz [tf]\n1,1,1,1\n")
     keys = {"force_unit": "kN", "length_unit": "m", "zero": ["Mx", "mz", "Qy"], "case": "D", "case_prefix": "a/"}
     assert rows_of(read(path, record, **keys)).iloc[0].tolist() == ["1", "", "a/D", "", TONNE, 0, TONNE, TONNE, 0, 0]
-    assert ["own units" in warning for warning in record.warnings] == [True, False, False, False]
+    assert ["own units" in warning for warning in record.warnings] == [False, False, False, True]
 
 
 def test_a_dataframe_is_not_changed_and_its_labels_are_text():
@@ -148,6 +151,22 @@ def test_liras_page_has_titles_modes_and_omitted_zeros(saved):
     assert table.rows[["case", "mode"]][::2].to_numpy().tolist() == [["1", ""], ["2", "1"], ["2", "4"], ["2", ""]]
     assert (table.rows["N"].tolist(), table.spectrum_cases, table.case_titles["2"]) == ([-0.5, 0] * 4, {"2"}, "Quake")
     assert "prints no Mx, My, Qz, Mz, Qy" in record.warnings[0]
+
+
+def test_liras_csv_has_titles_among_its_rows_and_modes_in_the_case(tmp_path):
+    header, six = [name.replace("\n", " ") for name in LIRA], [1, 2, 3, 4, 5, 6]
+    rows = [header, ["Загружение", 1, "Вес"], [7, "-", *six, 1, "-"], ["Загружение 11", "Сейсмика"]]
+    rows += [[7, "-", *six, "11 - 13", ""], [7, "-", *six, "11 - S1", ""]]
+    record = Record()
+    tables = read(write_text(tmp_path / "f.csv", rows, encoding="cp1251"), record)
+    found = rows_of(tables)[["station", "case", "mode"]].to_numpy().tolist()
+    assert found == [["", "1", ""], ["", "11", "13"], ["", "11", ""]]
+    assert "Windows-1251" in record.assumptions[0]
+
+
+def test_a_truss_needs_only_its_axial_force(saved):
+    rows = rows_of(read(saved("element,case,N [tf]\n1,D,2\n"), zero=["Mx", "My", "Qz", "Mz", "Qy"]))
+    assert rows["N"].tolist() == [2 * TONNE]
 
 
 def test_a_row_of_dashes_is_not_a_row_of_zeros(tmp_path):

@@ -43,7 +43,7 @@ def test_lira_by_combination(export):
         ("lira/bar_rsu_group2.xls", "РСУ.*by load case"),
         ("lira/bar_rsu_resaved.xlsx", "РСУ.*by load case"),
         ("scad/solid_stresses.xls", "solid elements"),
-        ("scad/bar_forces_headerless.txt", '"program"'),
+        ("scad/bar_forces_headerless.txt", 'program = "scad"'),
         ("lira/nodes.xls", "no program's table of forces"),
     ],
 )

@@ -65,6 +65,11 @@ def test_a_page_may_declare_its_code_page(tmp_path):
     assert list(table_of(tmp_path, page, "cp1252").labels("name")) == ["Diseño"]
 
 
+@pytest.mark.parametrize("name", ["СейсмикаХ", "ЖБколона", "ПЛИТА", "кНхм", "ВітерЗліва", "Км-1", "СтМ1"])
+def test_names_as_engineers_case_them_are_windows_1251(tmp_path, name):
+    assert list(table_of(tmp_path, f"name,load\n{name},1\n", "cp1251").labels("name")) == [name]
+
+
 def test_a_code_page_that_shows_only_far_into_the_file(tmp_path):
     table = table_of(tmp_path, "name,load\n" + "a,1\n" * 300_000 + "Стіна,2\n", "cp1251", fast=True)
     assert (table.labels("name")[-1], table.lines[-1]) == ("Стіна", 300_002)
@@ -87,6 +92,8 @@ def test_a_code_page_that_shows_only_far_into_the_file(tmp_path):
         ("Title\nname,lode\n", 'line 2: no column "load" in the header, which has: name, lode'),
         ("name,load\nDiseño,1\n".encode("cp1252"), "line 2: the encoding"),
         ("name,load\nКолона,1\n".encode() + b"\xe9,2\n", "line 3: the encoding"),
+        ("name,load\n恒载,1\n".encode("gbk"), "line 2: the encoding"),
+        ("name,load\nСейсмика,1\n".encode("koi8-r"), "line 2: the encoding"),
         pytest.param("<table>" + "<a " * 30_000, "cut short", id="unclosed tags"),
         (" \n", "empty"),
         (b"PK\x03\x04 cut", "damaged"),
