@@ -32,6 +32,7 @@ def match_cases(loads: Loads, tables: Sequence[ForceTable], record: Record) -> L
         record.assume(f"Load cases that the forces hold and the assessment does not use: {listing(unused)}.")
     loads = loads.renamed(spelt)
     _warn_of_signs(loads, {case for table in tables for case in table.spectrum_cases}, record)
+    _warn_of_combinations(loads, tables, record)
     return loads
 
 
@@ -45,6 +46,19 @@ def refuse_bare_modes(rows: pd.DataFrame, loads: Loads, record: Record) -> None:
             hint = ': give "modes" or "modal" to combine them' if key == "seismic" else ""
             cause = f'case "{case}" is given mode by mode, with no summary row{hint}'
             raise record.error(f"[loads] {key}", cause)
+
+
+def _warn_of_combinations(loads: Loads, tables: Sequence[ForceTable], record: Record) -> None:
+    """LIRA and SCAD number cases and combinations alike, so the wrong export reads as well as the right one."""
+    combinations = {case for table in tables for case in table.combination_cases}
+    if seismic := [case for case in loads.seismic if case in combinations]:
+        record.warn(
+            f"The file marks {listing(seismic)} as combinations, yet they stand in seismic. "
+            "If they hold static loads too, they belong in total."
+        )
+    single = {case for table in tables for case in set(table.rows["case"].cat.categories) - table.combination_cases}
+    if mixed := [case for cases in loads.cases().values() for case in cases if case in combinations & single]:
+        record.warn(f"One file marks {listing(mixed)} as combinations and another does not: are they the same loads?")
 
 
 def _warn_of_signs(loads: Loads, spectrum_cases: set[str], record: Record) -> None:

@@ -93,7 +93,10 @@ def _loads(found: Survey) -> Iterator[str]:
         yield _comment("All are combinations, not single loads.")
         yield f"non_seismic = {BLANK}  # the one without the earthquake, such as {{ {_quoted(cases[0])} = 1.0 }}"
         yield f"total = {BLANK}  # those that add the earthquake to it, such as {_list(map(_quoted, cases[-2:]))}"
-        yield '# signs = "as-given"  # or "independent", unless they cover the earthquake in both senses'
+        if found.spectra():
+            yield 'signs = "independent"  # the forces in a row of an envelope or a spectrum do not act together'
+        else:
+            yield '# signs = "as-given"  # or "independent", unless they cover the earthquake in both senses'
         return
     if combinations:
         marked = listing(_quoted(case) for case in cases if case in combinations)

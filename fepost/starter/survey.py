@@ -63,10 +63,12 @@ class Survey:
     def combinations(self) -> set[str]:
         return {case for table in self.tables for case in table.combination_cases}
 
+    def spectra(self) -> set[str]:
+        return {case for table in self.tables for case in table.spectrum_cases}
+
     def guess(self) -> Guess:
-        spectrum = {case for table in self.tables for case in table.spectrum_cases}
         no_loads = {case for table in self.tables for case in table.mode_shape_cases} | self.combinations()
-        return guess_loads([case for case in self.cases() if case not in no_loads], self.titles(), spectrum)
+        return guess_loads([case for case in self.cases() if case not in no_loads], self.titles(), self.spectra())
 
     def mesh_files(self) -> list[Path]:
         """The first mesh file, or LIRA's files if they give both nodes and elements."""

@@ -95,6 +95,13 @@ def test_any_labels_come_back_as_they_were(labels):
     assert sorted(elements["element"][elements["hclpf"].notna()]) == sorted(labels)
 
 
+def test_envelopes_of_combinations_are_totals_with_independent_signs():
+    header = "Frame,Station,OutputCase,CaseType,StepType,P,V2,V3,T,M2,M3\n,m,,,,KN,KN,KN,KN-m,KN-m,KN-m\n"
+    rows = (f"1,0,{case},Combination,{step},1,2,3,4,5,6\n" for case, step in (("G", ""), ("E", "Max"), ("E", "Min")))
+    save("sap.csv", header + "".join(rows))
+    assert init("sap.csv")["loads"] == {"non_seismic": "?", "total": "?", "signs": "independent"}
+
+
 def test_nothing_is_overwritten_unasked():
     save("project.toml", "mine")
     export = save("forces.csv", HEADER + "1,1,0,0,0,0,0,0\n")

@@ -7,7 +7,9 @@ import pytest
 from pydantic import ValidationError
 
 from fepost import InputError
+from fepost.demand.cases import match_cases
 from fepost.project.forces import ForcesKeys
+from fepost.project.loads import Loads
 from fepost.readers import read_forces
 from fepost.readers.cases import spelt_alike
 from fepost.record import Record
@@ -162,6 +164,15 @@ def test_liras_csv_has_titles_among_its_rows_and_modes_in_the_case(tmp_path):
     found = rows_of(tables)[["station", "case", "mode"]].to_numpy().tolist()
     assert found == [["", "1", ""], ["", "11", "13"], ["", "11", ""]]
     assert "Windows-1251" in record.assumptions[0]
+
+
+def test_combinations_in_place_of_load_cases_are_warned_of(saved):
+    plates = PLATE.format("т/м") + "5;1;1;1;1;1;1;1;1;2\n"
+    by_case, by_combination = (read(saved(text)) for text in (plates, plates.replace("загруж", "РСН")))
+    loads = Loads(non_seismic={"1": 1.0}, seismic=["2"])
+    for tables, count in ((by_case, 0), (by_combination, 1), (by_case + by_combination, 2)):
+        match_cases(loads, tables, record := Record())
+        assert sum("as combinations" in warning for warning in record.warnings) == count
 
 
 def test_a_truss_needs_only_its_axial_force(saved):
