@@ -144,6 +144,7 @@ class SteelGroupKeys(Keys):
     stiffener_spacing: Annotated[Number, Field(ge=0.1, le=20)] | None = None
     local_load: StrictBool | None = None
     column_web_limit: Annotated[Number, Field(ge=2.3, le=2.5)] | None = None
+    channel_limits: Literal["safer", "sp"] | None = None
     tube_limit: Annotated[Positive, Field(le=200)] | None = None
 
     def steel_settings(self) -> dict[str, Any]:

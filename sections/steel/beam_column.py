@@ -44,7 +44,7 @@ def _eta_web_plane(ratio: float, m: float, lambda_bar: float) -> float:
     return between(ratio, 0.25, quarter, 0.5, half) if ratio < 0.5 else between(ratio, 0.5, half, 1.0, one)
 
 
-@clause("η°", "η(type {kind}, {area_ratio}, {m}, {lambda_bar})", f"{DBN} annex Zh")
+@clause("η°", "η(type {kind}, {area_ratio}, {m}, {lambda_bar})", f"{SP} table D.2")
 def shape_factor(kind: int, area_ratio: float, m: float, lambda_bar: float) -> float:
     """η, linear in Af/Aw between the rows of its table."""
     m = max(m, 0.1)
@@ -167,12 +167,16 @@ def _is_eccentric(axis: Any, moment: float) -> bool:
 
 
 @jitable
+def eta_of(axis: Any, moment: float, m: float) -> float:
+    kind = axis.eta_type[side(moment)]
+    return axis.eta if kind == GIVEN else shape_factor(kind, axis.area_ratio, m, axis.lambda_bar)
+
+
+@jitable
 def _m_ef(member: Any, axis: Any, n: float, moment: float) -> float:
     about(axis.index)
-    m, kind = eccentricity(moment, axis.mr[side(moment)], n, member.nr), axis.eta_type[side(moment)]
-    return effective_eccentricity(
-        axis.eta if kind == GIVEN else shape_factor(kind, axis.area_ratio, m, axis.lambda_bar), m
-    )
+    m = eccentricity(moment, axis.mr[side(moment)], n, member.nr)
+    return effective_eccentricity(eta_of(axis, moment, m), m)
 
 
 @jitable
@@ -231,10 +235,10 @@ def out_of_plane(member: Any, n: float, my: float, mz: float) -> float:
     if member.kind == Kind.BOX:
         return max(_closed(member, member.y, my, member.z, mz, n), _closed(member, member.z, mz, member.y, my, n))
     if is_round(member):
-        # Only a moment in the stiffer plane, on its own, is not covered by the check in the plane of the resultant.
+        # The moment in the stiffer plane. Both moments together are checked in the plane of their resultant.
         if member.y.lambda_bar < member.z.lambda_bar:
-            return 0.0 if is_bent(member.z, mz) else _closed(member, member.y, my, member.z, 0.0, n)
-        return 0.0 if is_bent(member.y, my) else _closed(member, member.z, mz, member.y, 0.0, n)
+            return _closed(member, member.y, my, member.z, 0.0, n)
+        return _closed(member, member.z, mz, member.y, 0.0, n)
     if not is_bent(member.y, my) or member.phi_b2[side(my)] == 0:
         return 0.0
     c = c_of(member, n, my)

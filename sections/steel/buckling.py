@@ -169,6 +169,12 @@ def side(moment: float) -> int:
 
 
 @jitable
+def least_resistance(axis: Any) -> float:
+    """MR of the farthest fibre, whether it is compressed or stretched."""
+    return min(axis.mr[0], axis.mr[1])
+
+
+@jitable
 def is_bent(axis: Any, moment: float) -> bool:
     return abs(moment) > NEGLIGIBLE * axis.mr[side(moment)]
 
@@ -188,4 +194,4 @@ def lateral_torsional(member: Any, my: float, mz: float) -> float:
     if member.plastic and member.lambda_ub > 0 and plastic_beam_restraint(member.lambda_b, member.lambda_ub) <= 1:
         return plastic_bending(member, 0.0, my, mz, 1.0)
     about(0)
-    return beam_buckling(my, phi_b, member.y.mr[side(my)], mz, member.z.mr[side(mz)])
+    return beam_buckling(my, phi_b, member.y.mr[side(my)], mz, least_resistance(member.z))

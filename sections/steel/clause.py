@@ -5,6 +5,7 @@ result. Nothing here imports Numba before `enable_in_kernels` is called.
 """
 
 import inspect
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -57,11 +58,12 @@ class Calculation:
         words = {name: word for name, word in arguments.items() if isinstance(word, str)}
         words |= {name: f"{arguments[name]:g}" for name in arguments.keys() & _LITERALS}
         numbers = {symbols[name]: number for name, number in arguments.items() if name not in words}
+        for name in (name for name, number in arguments.items() if number == math.inf):
+            # A term over an infinite modulus or area is none: the point lies on that axis, or the stress is not there.
+            formula = re.sub(rf"( \+ )?\S*/\{{{name}\}}", "", formula).removeprefix(" + ")
         template = formula.format_map({name: f"{{{symbols[name]}}}" for name in arguments} | words)
         step = filled(symbol.replace("°", self.axis), template, value, unit, source, **numbers)
-        self.steps.append(
-            replace(step, numbers=re.sub(r"\|\((-[^()]+)\)\|", r"|\1|", step.numbers).replace("inf", "∞"))
-        )
+        self.steps.append(replace(step, numbers=re.sub(r"\|\((-[^()]+)\)\|", r"|\1|", step.numbers)))
         self.reads.append(set(numbers.items()))
 
     def leading_to(self, later: "Calculation") -> Sequence[Step]:

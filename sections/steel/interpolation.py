@@ -6,9 +6,14 @@ from sections.steel.clause import jitable
 
 
 @jitable
+def clamped(x: float, least: float, most: float) -> float:
+    return min(max(x, least), most)
+
+
+@jitable
 def between(x: float, x0: float, y0: float, x1: float, y1: float) -> float:
     """The value at `x` on the line from (x0, y0) to (x1, y1)."""
-    return y0 + (y1 - y0) * min(max((x - x0) / (x1 - x0), 0.0), 1.0)
+    return y0 + (y1 - y0) * clamped((x - x0) / (x1 - x0), 0.0, 1.0)
 
 
 @jitable

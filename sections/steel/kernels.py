@@ -1,6 +1,7 @@
 """The compiled search for steel members. Importing this module imports Numba.
 
-`data` is a limit, the constants of the members, each row's index into them, and whether each row is ever bent.
+`data` is a limit, the constants of the members, and for each row: its index into them, whether it is ever bent, its
+non-seismic forces, and whether its seismic forces fill a box around those.
 """
 
 from typing import Any
@@ -11,6 +12,7 @@ from sections.arrays import Bools, Floats, Ints
 from sections.compiled import kernel
 from sections.search import evaluate, load_factors
 from sections.steel.clause import enable_in_kernels
+from sections.steel.force_box import worst_within
 from sections.steel.utilisation import utilisation
 
 enable_in_kernels()
@@ -18,7 +20,9 @@ enable_in_kernels()
 
 @kernel(allocates=False)
 def _utilisation(data: Any, row: int, forces: Floats) -> float:
-    limit, members, member, ever_bent = data
+    limit, members, member, ever_bent, at_rest, boxed = data
+    if boxed[row] and forces[0] <= at_rest[row, 0]:
+        return worst_within(limit, members[member[row]], at_rest[row], forces, ever_bent[row])[0]
     return utilisation(limit, members[member[row]], forces, ever_bent[row])
 
 

@@ -39,6 +39,7 @@ class Member:
     stiffener_spacing: float | None = None
     local_load: bool = False
     column_web_limit: float = 2.3
+    channel_limits: Literal["safer", "sp"] = "safer"
     tube_limit: float | None = None
 
     @property
@@ -225,8 +226,10 @@ def _column_limits(member: Member, lambda_bar: float, hef: float) -> tuple[float
         ]
         return legs[0], legs[1]
     if section.kind is Kind.CHANNEL:
-        web = plates.column_web_of_box if section.rolled else plates.column_web_of_channel
-        return web(lambda_bar), plates.column_outstand(0.43, 0.08, lambda_bar)
+        by_sp = member.channel_limits == "sp"
+        web = plates.column_web_of_box if by_sp and section.rolled else plates.column_web_of_channel
+        line = (0.43, 0.08) if by_sp or lambda_bar > 3.5 else (0.36, 0.1)  # The two lines cross at 3.5.
+        return web(lambda_bar), plates.column_outstand(*line, lambda_bar)
     flange = plates.column_outstand(0.36, 0.1, lambda_bar)
     if section.kind is Kind.TEE:
         return plates.column_stem_of_tee(lambda_bar, b, hef), flange

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from sections.steel.beam_column import c_of, eccentricity, in_plane_about, is_compressed, out_of_plane_buckling
-from sections.steel.buckling import is_bent, side
+from sections.steel.buckling import is_bent, least_resistance, side
 from sections.steel.clause import DBN, SP, about, clause, jitable
 from sections.steel.constants import NEGLIGIBLE
-from sections.steel.interpolation import across, along, between
+from sections.steel.interpolation import across, along, between, clamped
 from sections.steel.section import Kind
 
 BEAM_WEB, STIFFENED_WEB, LOCALLY_LOADED_WEB = 3.2, 3.5, 2.5
@@ -34,7 +34,7 @@ _PLASTIC_ALPHA = np.array(
 
 @jitable
 def _clamped(lambda_bar: float) -> float:
-    return min(max(lambda_bar, 0.8), 4.0)
+    return clamped(lambda_bar, 0.8, 4.0)
 
 
 @clause("λ̄w", "({hef}/{tw})·√({ry}/{e})", f"{DBN} 10.4")
@@ -65,13 +65,12 @@ def column_web_of_i(lambda_bar_max: float, most: float) -> float:
 
 @clause("λ̄uw,c", "min(max(1 + 0.2·{lambda_bar_max}, 1.2), 1.6)", f"{DBN} (8.21), (8.22)")
 def column_web_of_box(lambda_bar_max: float) -> float:
-    """Also of a rolled channel."""
+    """In SP 16 also of a rolled channel."""
     return min(max(1 + 0.2 * lambda_bar_max, 1.2), 1.6)
 
 
 @clause("λ̄uw,c", "min(max(0.85 + 0.19·{lambda_bar_max}, 1), 1.6)", f"{DBN} (8.23), (8.24)")
 def column_web_of_channel(lambda_bar_max: float) -> float:
-    """Of a channel that is not rolled."""
     return min(max(0.85 + 0.19 * lambda_bar_max, 1.0), 1.6)
 
 
@@ -163,6 +162,12 @@ def web_limit_between(x: float, x0: float, lambda_uw0: float, x1: float, lambda_
 
 
 @jitable
+def beam_up_to(member: Any) -> float:
+    """The compression up to which a bent member has the limits of a beam."""
+    return BEAM_UP_TO * member.area * member.ry / 1e3
+
+
+@jitable
 def _web_stresses(member: Any, n: float, my: float, qz: float) -> tuple[float, float, float]:
     """σ1 and σ2 at the web's edges, compression positive, and the mean τ."""
     axial, bending = n / member.nr * member.r, abs(my) / member.y.mr[0] * member.r * member.hef / member.h
@@ -172,7 +177,7 @@ def _web_stresses(member: Any, n: float, my: float, qz: float) -> tuple[float, f
 @jitable
 def _beam(member: Any, n: float, my: float, mz: float, qz: float) -> float:
     y, z, is_box = member.y, member.z, member.kind == Kind.BOX
-    mr_y, mr_z = y.mr[0], z.mr[side(mz)]
+    mr_y, mr_z = y.mr[0], least_resistance(z)
     s1, _, tau = _web_stresses(member, n, my, qz)
     u = 0.0
     if member.sigma_cr > 0:
@@ -241,7 +246,7 @@ def local(member: Any, n: float, my: float, mz: float, qz: float, ever_bent: boo
     is_column = is_compressed(member, n) and member.has_lengths
     if member.kind == Kind.PIPE:
         return web_stability(y.web, member.column_web) if bent or is_compressed(member, n) else 0.0
-    if has_web and ever_bent and (not is_column or n * 1e3 <= BEAM_UP_TO * member.area * member.ry):
+    if has_web and ever_bent and (not is_column or n <= beam_up_to(member)):
         return _beam(member, max(n, 0.0), my, mz, qz)
     if not is_column or member.tw == 0:
         return 0.0
@@ -250,7 +255,7 @@ def local(member: Any, n: float, my: float, mz: float, qz: float, ever_bent: boo
     about(0)
     m_y = eccentricity(my, y.mr[0], n, member.nr)
     about(1)
-    m_z = eccentricity(mz, z.mr[side(mz)], n, member.nr)
+    m_z = eccentricity(mz, least_resistance(z), n, member.nr)
     # The greater eccentricity counts, and the other too once it reaches 1.
     u = _beam_column(member, y, n, my, qz, m_y) if m_y >= min(m_z, 1.0) else 0.0
     return max(u, _beam_column(member, z, n, mz, 0.0, m_z)) if m_z >= min(m_y, 1.0) else u

@@ -12,6 +12,7 @@ from fepost.checks.utilisation import UtilisationCheck
 from sections.arrays import Bools, Floats, Ints
 from sections.steel.constants import packed
 from sections.steel.coverage import COVERS, FORCES, Acts, Cover, capacities, thresholds
+from sections.steel.force_box import steps_within
 from sections.steel.member import Member
 from sections.steel.utilisation import READS, Limit, steps
 from sections.steps import Step
@@ -65,9 +66,11 @@ class SteelCheck(UtilisationCheck):
 
         return factors, utilisations
 
-    def data(self, batch: Batch) -> Any:
-        member = np.ascontiguousarray(batch.section, dtype=np.int64)
-        return int(self.limit), batch.sections.constants, member, self.ever_bent(batch)
+    def data(self, batch: Batch, boxed: Bools | None = None) -> Any:
+        """See `sections.steel.kernels`."""
+        member, at_rest = np.ascontiguousarray(batch.section, dtype=np.int64), np.ascontiguousarray(batch.non_seismic)
+        boxed = np.zeros(len(batch), dtype=bool) if boxed is None else boxed
+        return int(self.limit), batch.sections.constants, member, self.ever_bent(batch), at_rest, boxed
 
     def ever_bent(self, batch: Batch) -> Bools:
         """(n,) see `plates.local`, which alone reads it."""
@@ -87,11 +90,15 @@ class SteelCheck(UtilisationCheck):
         return Screen(runs, gaps[which])
 
     def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
-        non_seismic, owner = (
-            np.ascontiguousarray(batch.non_seismic),
-            np.ascontiguousarray(batch.element, dtype=np.int64),
-        )
-        return self.kernels()[0](self.data(batch), non_seismic, seismic, owner, bool(least), self.is_convex(batch))
+        # A lone vector, as for the reserve, is no corner of a box.
+        boxed = self.boxed(batch) & (seismic.shape[1] > 1)
+        convex = self.is_convex(batch) or bool(least and boxed.all())  # A box only grows, and its worst with it.
+        at_rest, owner = np.ascontiguousarray(batch.non_seismic), np.ascontiguousarray(batch.element, dtype=np.int64)
+        return self.kernels()[0](self.data(batch, boxed), at_rest, seismic, owner, bool(least), convex)
+
+    def boxed(self, batch: Batch) -> Bools:
+        """(n,) where the search must look inside the box of the forces. See `sections.steel.force_box`."""
+        return np.zeros(len(batch), dtype=bool)
 
     def jumps(self, batch: Batch) -> bool:
         return not self.is_convex(batch)
@@ -102,7 +109,10 @@ class SteelCheck(UtilisationCheck):
     def explain(self, batch: Batch, seismic: Floats, fs_load: float) -> Sequence[Step]:
         # Where the utilisation jumps at the limit, the sheet must show the side that fails.
         forces = at_limit(batch, seismic, fs_load * (1 + 1e-9))
-        return steps(self.limit, batch.sections[batch.section[0]], forces, bool(self.ever_bent(batch)[0]))
+        member, ever_bent = batch.sections[batch.section[0]], bool(self.ever_bent(batch)[0])
+        if np.isfinite(fs_load) and self.boxed(batch)[0] and seismic[0] <= 0:
+            return steps_within(self.limit, member, batch.non_seismic[0], forces, ever_bent)
+        return steps(self.limit, member, forces, ever_bent)
 
     def acting(self, batch: Batch, least: Floats, greatest: Floats, reach: Floats) -> Ints:
         """(n,) the `Acts` of each row while λ runs from 0 to `reach`."""

@@ -10,11 +10,15 @@ import numpy as np
 from fepost.checks.base import ADVERSE, Details, sign_patterns
 from fepost.checks.batch import Batch
 from fepost.checks.steel.base import STRENGTH, Members, SteelCheck
+from fepost.demand.combinations import Combinations
+from fepost.demand.modal_envelope import Ellipsoids
 from fepost.record import Record
 from sections.arrays import Bools, Floats, Ints
 from sections.norms import Unverified
 from sections.steel.beam_column import BACK_COMPRESSED
 from sections.steel.coverage import TOLERATED_TORSION, Acts
+from sections.steel.member import WITH_WEB
+from sections.steel.plates import BEAM_UP_TO
 from sections.steel.section import OPEN, Kind
 from sections.steel.utilisation import Limit
 
@@ -55,6 +59,10 @@ class Strength(SteelCheck):
 
     def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
         members = [sections[index] for index in used]
+        record.assume(
+            "The steel formulas and their clause numbers follow publications and open programs that quote "
+            "DBN V.2.6-198 and SP 16.13330. They were not compared with the official text."
+        )
         if any(member.section.kind in OPEN for member in members):
             record.assume(
                 f"Torsion of open steel sections is left out while its stress stays below "
@@ -111,15 +119,38 @@ class LateralTorsional(_OfMember):
         return f"{self.name}: both flanges are restrained" if group.restrained_flange == "both" else ""
 
     def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
-        if any(sections[index].constants.phi_b.any() and not sections[index].length_b for index in used):
-            record.rely_on([_LATERAL_LENGTH])
+        _declare_lateral_length(sections, used, record)
 
 
-class _BeamColumn(_OfMember):
+class _OfEccentricity(_OfMember):
+    """A check whose rules change with M/N, so that its worst forces can lie inside the box of independent signs."""
+
+    @abstractmethod
+    def is_spare(self, batch: Batch, seismic: Floats) -> Bools:
+        """(n, k) the corners that the search of a box from another corner takes in."""
+
+    def boxed(self, batch: Batch) -> Bools:
+        seismic = batch.seismic
+        if isinstance(seismic, Ellipsoids):
+            return seismic.boxed
+        return np.full(
+            len(batch), isinstance(seismic, Combinations) and seismic.free is not None and seismic.free.all()
+        )
+
+    def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
+        if least:
+            seismic = seismic * ~(self.is_spare(batch, seismic) & self.boxed(batch)[:, None])[..., None]
+        return super().load_factors(batch, seismic, least)
+
+
+class _BeamColumn(_OfEccentricity):
     @property
     def signs(self) -> Floats:
         """Less compression can be worse: it raises the eccentricities, which lower c and can pass the table's end."""
         return sign_patterns(self.forces, either=self.forces)[::-1]
+
+    def is_spare(self, batch: Batch, seismic: Floats) -> Bools:
+        return seismic[..., 0] > 0
 
     def load_factors(self, batch: Batch, seismic: Floats, least: bool) -> Floats:
         if least:
@@ -129,8 +160,7 @@ class _BeamColumn(_OfMember):
         return super().load_factors(batch, seismic, least)
 
     def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
-        if any(BACK_COMPRESSED in sections.constants[axis]["eta_type"][used] for axis in "yz"):
-            record.rely_on([_ETA])
+        _declare_eta(sections, used, record)
         if any(group.members is None and (group.length_y or group.length_z) for group in groups):
             record.assume(
                 "A steel element that no `members` key names is checked for stability with its own largest forces, "
@@ -144,6 +174,10 @@ class InPlane(_BeamColumn):
 
 class OutOfPlane(_BeamColumn):
     name, limit = "steel-out-of-plane", Limit.OUT_OF_PLANE
+
+    def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        super().declare(sections, used, groups, record)
+        _declare_lateral_length(sections, used, record)
 
 
 class _OfProportions(_OfMember):
@@ -165,11 +199,14 @@ class _OfProportions(_OfMember):
         return replace(super().details(batch, seismic, fs_load), fs_ratio=np.full(len(batch), np.nan))
 
 
-class Local(_OfProportions):
+class Local(_OfProportions, _OfEccentricity):
     name, limit = "steel-local", Limit.LOCAL
 
     def is_safe(self, batch: Batch) -> Bools:
         return _flag(batch, "stocky")
+
+    def is_spare(self, batch: Batch, seismic: Floats) -> Bools:
+        return (seismic[..., 1:3] * np.copysign(1.0, batch.non_seismic[:, None, 1:3]) < 0).any(axis=2)
 
     def ever_bent(self, batch: Batch) -> Bools:
         return self.acting(batch, *batch.seismic.bounds(), np.ones(len(batch))) & int(Acts.MY | Acts.MZ | Acts.QZ) != 0
@@ -177,6 +214,10 @@ class Local(_OfProportions):
     def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
         if any(sections[index].section.kind is Kind.PIPE and not sections[index].tube_limit for index in used):
             record.rely_on([_TUBE])
+        if any(sections[index].section.kind in WITH_WEB for index in used):
+            record.assume(
+                f"A bent steel member has a beam's limits of local stability while N/A is at most {BEAM_UP_TO:g}·Ry."
+            )
 
 
 class Slenderness(_OfProportions):
@@ -197,8 +238,19 @@ class Slenderness(_OfProportions):
         return (members["lambda_max"] <= lowest)[batch.section]
 
     def declare(self, sections: Members, used: Ints, groups: Sequence["Group"], record: Record) -> None:
+        _declare_eta(sections, used, record)
         if not all(sections.constants["has_lengths"][used]):
             record.assume("The limit slenderness of a steel tie is checked only about an axis whose length is given.")
+
+
+def _declare_lateral_length(sections: Members, used: Ints, record: Record) -> None:
+    if any(sections[index].constants.phi_b.any() and not sections[index].length_b for index in used):
+        record.rely_on([_LATERAL_LENGTH])
+
+
+def _declare_eta(sections: Members, used: Ints, record: Record) -> None:
+    if any(BACK_COMPRESSED in sections.constants[axis]["eta_type"][used] for axis in "yz"):
+        record.rely_on([_ETA])
 
 
 def _flag(batch: Batch, name: str) -> Bools:

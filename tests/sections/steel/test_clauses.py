@@ -1,6 +1,7 @@
 """The clauses that no published example reaches, against hand calculations and properties."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -11,10 +12,11 @@ from sections import shapes
 from sections.steel import beam_column as bc
 from sections.steel import buckling, strength
 from sections.steel.constants import packed
+from sections.steel.force_box import worst_within
 from sections.steel.grades import Steel
 from sections.steel.member import Member
 from sections.steel.section import Kind, of_profile, of_shape
-from sections.steel.utilisation import READS, Limit, steps
+from sections.steel.utilisation import READS, Limit, steps, utilisation
 
 STEEL, ROOT = Steel(240), math.sqrt(240 / 206_000)
 GIRDER = of_shape(shapes.i_section(400, 200, 10, 20))
@@ -145,6 +147,27 @@ def test_web_of_a_beam_column_that_buckles_out_of_plane():
     assert u(Limit.LOCAL, Member(section, STEEL, 6, 6), N=-900, My=250) == pytest.approx(70 * ROOT / min(limit, 3.2))
 
 
+@pytest.mark.parametrize("mz", [1, -1])
+def test_a_channel_buckles_sideways_with_its_least_modulus_about_z(mz):
+    """GOST 8240 gives 20.5 cm³ for a 20У."""
+    member = Member(of_profile("20У"), STEEL, length_b=2)
+    added = u(Limit.LATERAL_TORSIONAL, member, My=8, Mz=mz) - u(Limit.LATERAL_TORSIONAL, member, My=8)
+    assert added == pytest.approx(1e6 / (20.5e3 * 240), rel=0.01)
+
+
+@pytest.mark.parametrize(("limits", "web", "flange"), [("safer", 1.23, 0.56), ("sp", 1.4, 0.59)])
+def test_the_plates_of_a_channel_in_compression(limits, web, flange):
+    section = of_profile("30У")
+    length = 2 / ROOT * math.sqrt(section.iz / section.area) / 1e3  # λ̄ = 2
+    at = Member(section, STEEL, length, length, channel_limits=limits).constants
+    assert [at.column_web, at.column_flange] == pytest.approx([web, flange])
+
+
+def test_a_second_moment_does_not_relieve_a_pipe_out_of_plane():
+    member = Member(of_shape(shapes.ring(159, 6)), STEEL, 5, 3)
+    assert u(Limit.OUT_OF_PLANE, member, N=-150, Mz=3, My=0.1) == u(Limit.OUT_OF_PLANE, member, N=-150, Mz=3) > 0
+
+
 def test_limit_slenderness():
     pipe = of_shape(shapes.ring(114, 5))
     slenderness = 6000 / math.sqrt(pipe.iy / pipe.area)
@@ -162,10 +185,46 @@ def test_the_sheet_and_the_kernel_agree(member, n, my, mz, q):
 
     constants, forces = packed([member.constants]), loads(member, n, my, mz, q)
     for limit in Limit:
-        data = int(limit), constants, np.zeros(1, dtype=np.int64), np.ones(1, dtype=bool)
-        compiled = utilisations(data, np.array([[forces[force] for force in READS[limit]]]))[0]
+        row = np.array([[forces[force] for force in READS[limit]]])
+        data = int(limit), constants, np.zeros(1, dtype=np.int64), np.array([True]), row, np.array([False])
+        compiled = utilisations(data, row)[0]
         assert compiled >= 0
         assert compiled == pytest.approx(u(limit, member, **forces))
+
+
+@given(members, shares, shares, shares, shares)
+def test_a_sheet_shows_no_infinite_or_missing_number(member, n, my, mz, q):
+    forces = loads(member, n, my, mz, q)
+    for limit in Limit:
+        for step in steps(limit, member, np.array([forces[force] for force in READS[limit]])):
+            assert not re.search(r"inf|∞|nan|/\(?-?\d{16}", step.numbers)
+
+
+def test_the_sheets_cite_each_of_the_papers_formulas():
+    forces = {"N": -300, "My": 50, "Mz": 5, "Qz": 40, "Qy": 5, "Mx": 0}
+    cited = {
+        int(number)
+        for plastic in (False, True)
+        for limit in Limit
+        for step in steps(
+            limit, Member(GIRDER, STEEL, 4, 4, plastic=plastic), np.array([*map(forces.get, READS[limit])])
+        )
+        if step.clause.startswith("Henzerskyi")
+        for number in re.findall(r"\((\d+)\)", step.clause)
+    }
+    assert cited == set(range(14, 28))
+
+
+@given(members, st.integers(0, 10**6), st.sampled_from([Limit.IN_PLANE, Limit.OUT_OF_PLANE, Limit.LOCAL]))
+def test_no_forces_inside_a_box_are_worse_than_those_found(member, seed, limit):
+    """Within 2 %, which is how uneven the table of φe is."""
+    random, at = np.random.default_rng(seed), member.constants
+    sizes = np.array([at.nr, min(at.y.mr), min(at.z.mr), at.nr / 8])
+    at_rest, reach = random.normal((-0.1, 0, 0, 0), 0.1) * sizes, random.uniform(0, 0.3, 4) * sizes
+    corners = [at_rest + reach * (-1, y, z, np.sign(at_rest[3])) for y in (1, -1) for z in (1, -1)]
+    found = max(worst_within(limit, at, at_rest, corner, True)[0] for corner in corners)
+    inside = max(utilisation(limit, at, at_rest + reach * way, True) for way in random.uniform(-1, 1, (40, 4)))
+    assert min(inside, 1) <= 1.02 * found
 
 
 @given(members, st.floats(-3, 0), shares, shares, shares)

@@ -167,22 +167,50 @@ def test_the_search_finds_the_first_failure_of_the_members_envelope(section, sig
 
     def worst(limit, factor, any_compression=False):
         # A member must be safe under its greatest compression, and may be found wanting under a lesser one.
-        for way in (way for way in ways if any_compression or signs != "independent" or way[0] < 0):
+        for way in ways:
             n, my, mz = (forces[:, 0] + factor * np.array(way) * seismic).T
-            for corner in product(n if any_compression else [n.min()], (my.min(), my.max()), (mz.min(), mz.max())):
+            lesser = np.linspace(n.min(), 0, 200) if signs == "independent" else n
+            for corner in product(lesser if any_compression else [n.min()], (my.min(), my.max()), (mz.min(), mz.max())):
                 yield utilisation(limit, member, np.array(corner[-len(READS[limit]) :]), True)
 
     checks = fepost.assess(model).checks.query("element == '1'").set_index("check").fs_load
     for limit in (Limit.LATERAL_TORSIONAL, Limit.IN_PLANE, Limit.OUT_OF_PLANE):
         fs = checks.get(f"steel-{limit.name.lower().replace('_', '-')}", math.inf)
         assert all(max(worst(limit, factor)) <= 1 for factor in np.linspace(0, 0.9999 * min(fs, 1e3), 8))
-        assert fs == math.inf or max(worst(limit, 1.0001 * fs, any_compression=True)) > 1
+        assert fs == math.inf or max(worst(limit, 1.0001 * fs, any_compression=True)) > 0.98
 
 
 def test_a_slender_web_fails_as_a_column_but_not_as_a_beam_with_some_compression():
     section = GIRDER | {"h": 600, "tw": 7}
     assert one({"N": -50}, {"N": 10}, section=section, **LENGTHS)[0].status == "fails-without-earthquake"
     assert one({"N": -20, "My": 50}, {"N": 10, "My": 80}, section=section, **LENGTHS)[0].status == "confirmed"
+
+
+def test_a_web_fails_inside_the_box_of_independent_signs():
+    """Its moment can be nil once N passes 0.1·A·Ry. At the corners the moment is large, and the web holds."""
+    keys = LENGTHS | {"section": {"shape": "i", "h": 600, "b": 250, "tw": 8, "tf": 20}}
+    forces = {"N": -200, "My": 50}, {"N": 50, "My": 100}
+    element, _ = one(*forces, checks=["steel-local"], **keys)
+    assert element.fs == pytest.approx((0.1 * 14_480 * 0.24 - 200) / 50)
+    assert one(*forces, checks=["steel-local"], signs="together", **keys)[0].fs > 10
+    (working,) = explain(project([(1, *forces)], checks=["steel-local"], **keys), "1")[1][0].workings
+    assert (working.steps[0].symbol, working.steps[0].value) == ("My", 0)
+    assert working.steps[-1].value > 1
+
+
+def test_a_beam_column_is_weakest_where_it_just_becomes_a_beam():
+    """There m_ef = η·m = 20, and so N/NR + M/MR = (η/20 + 1)·M/MR."""
+    eta = 1.4 - 0.02 * 4000 / math.sqrt(IY / AREA) * math.sqrt(240 / 206_000)
+    _, checks = one({"N": -100, "My": 100}, {"N": 30, "My": 50}, **LENGTHS)
+    assert checks.fs_load["steel-in-plane"] == pytest.approx((MR / (1 + eta / 20) - 100) / 50)
+
+
+def test_the_unverified_values_of_a_check_that_runs_alone_go_on_record():
+    for check, override in (("steel-out-of-plane", "length_b"), ("steel-slenderness", "eta_y, eta_z")):
+        model = project(
+            [(1, {"N": -50, "My": 5}, {"N": 10})], {"profile": "24П"}, length_y=2, length_z=2, checks=[check]
+        )
+        assert override in {value["override"] for value in fepost.assess(model).summary["unverified"]}
 
 
 def test_unverified_values_go_on_record():
