@@ -105,7 +105,8 @@ class Ellipsoids(Seismic):
 
     def _search_promising(self, check: Check, batch: "Batch") -> tuple[Floats, Floats]:
         """Searches each element's row with the weakest box, and then only rows whose box is weaker than that answer."""
-        floor = self.independent().trials(check, batch, least=False)[1].min(axis=1)
+        box = self.independent()
+        floor = box.trials(check, replace(batch, seismic=box), least=False)[1].min(axis=1)
         points, factors = np.zeros(self.size.shape), np.full(len(batch), np.inf)
         _, starts, element = np.unique(batch.element, return_index=True, return_inverse=True)
         first = np.lexsort((floor, element))[starts]

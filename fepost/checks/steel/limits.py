@@ -206,7 +206,8 @@ class Local(_OfProportions, _OfEccentricity):
         return _flag(batch, "stocky")
 
     def is_spare(self, batch: Batch, seismic: Floats) -> Bools:
-        return (seismic[..., 1:3] * np.copysign(1.0, batch.non_seismic[:, None, 1:3]) < 0).any(axis=2)
+        relieves = seismic * np.copysign(1.0, batch.non_seismic[:, None]) < 0
+        return relieves[..., 1] | relieves[..., 2]
 
     def ever_bent(self, batch: Batch) -> Bools:
         return self.acting(batch, *batch.seismic.bounds(), np.ones(len(batch))) & int(Acts.MY | Acts.MZ | Acts.QZ) != 0
