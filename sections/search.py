@@ -4,7 +4,7 @@ A utilisation is a kernel `utilisation(data, row, forces) -> float`. It may jump
 formula does not reach so far, which ends the search like a failure: nothing is extrapolated.
 
 The search first brackets some failure, and then walks from zero up to it to make sure that there is no earlier one.
-Its steps shorten as the utilisation nears 1, so that a failure just before a drop is not stepped over.
+Its steps shorten as the utilisation nears 1, and a drop met there is searched for a failure just before it.
 
 These functions are merged into the kernel that calls them, because Numba cannot cache one that takes a function.
 """
@@ -24,6 +24,7 @@ _PRECISION = 1e-10  # Relative, on λ.
 _UNBOUNDED = 1e18  # A check that holds up to this λ never fails.
 _STEPS = 8  # The walk takes at least so many.
 _FINEST = 1 / 40  # Its shortest step, as a share of its longest.
+_NARROWEST = 1e-6  # The narrowest failure before a drop that is looked for, as a share of λ.
 _FAR = 64.0  # Beyond this λ, which decides no verdict, the walk doubles λ with each step.
 
 _merged = numba.njit(inline="always")
@@ -126,15 +127,19 @@ def _advance(state: State, utilisation: float, end: float) -> State:
         return _narrow(factor, excess, low, below, high, above, memory)
     if not excess <= 0:
         return _narrow(factor, excess, low, below, high, above, 0.0)
+    stride = factor - low
+    if stage == _WALK and excess < below and below + 2 * memory * stride > 0 and stride > _NARROWEST * factor:
+        # It fell where it was about to reach 1, and may have passed 1 first.
+        return stage, low + stride / 2, low, below, high, above, memory
     if factor >= min(end, _UNBOUNDED):
         return _DONE, np.inf, low, below, high, above, memory
-    slope = (excess - below) / (factor - low)
+    slope = (excess - below) / stride
     if stage == _BRACKET:
         ahead = factor - 1.05 * excess / slope if slope > 0 else np.inf
         return stage, min(max(ahead, 1.2 * factor), 64 * factor), factor, excess, high, above, memory
     steepest = max(slope, 0.7 * memory)
     longest = _longest_step(factor, end)
-    step = min(longest, max(-0.8 * excess / steepest, _FINEST * longest)) if steepest > 0 else longest
+    step = min(longest, max(-0.4 * excess / steepest, _FINEST * longest)) if steepest > 0 else longest
     return stage, min(factor + step, end), factor, excess, high, above, steepest
 
 

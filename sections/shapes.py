@@ -84,14 +84,6 @@ class Shape:
         return float(self._second_moments[0, 1])
 
     @cached_property
-    def perimeter(self) -> float:
-        """Length of the outer boundary, mm."""
-        if self.kind in ROUND:
-            return math.pi * self.sizes["d"]
-        edges = self.edges[: len(self.outline)]
-        return float(np.hypot(*(edges[:, 1] - edges[:, 0]).T).sum())
-
-    @cached_property
     def width(self) -> float:
         """Extent along y, mm."""
         return float(np.ptp(self.gauge_points[:, 0]))

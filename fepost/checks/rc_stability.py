@@ -28,8 +28,11 @@ class RcStability(UtilisationCheck):
     forces = FORCES
 
     def declare(self, sections: Any, used: Ints, groups: Sequence["Group"], record: Record) -> None:
-        if any((group.length_y or group.length_z) and group.phi_ef is None for group in groups):
+        columns = [group for group in groups if group.length_y or group.length_z]
+        if any(group.phi_ef is None for group in columns):
             record.assume(f"RC stability takes the creep ratio as {_PHI_EF:.2f} where a group gives no phi_ef.")
+        if any(not isinstance(group.f_mu, dict) and group.f_mu > 1 for group in columns):
+            record.assume("A single f_mu does not reach rc-stability, so it gains nothing in an RC group with lengths.")
 
     def screen(self, batch: Batch) -> Screen:
         given, pack = _lengths(batch) > 0, batch.sections

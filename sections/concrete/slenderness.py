@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sections.arrays import Floats, Ints
+from sections.arrays import Bools, Floats, Ints
 from sections.compiled import kernel
 from sections.concrete.pack import ConcreteSections
 
@@ -16,7 +16,10 @@ from sections.concrete.pack import ConcreteSections
 C = 0.7
 
 # Bending about y or z. `squash` is Ac·fcd in kN, `limit` is λlim at n = 1, and `e2` holds for Kr = 1.
-PLANE = np.dtype([(name, float) for name in ("l0", "slenderness", "limit", "ei", "e0", "e2", "squash", "omega")])
+# `mirrored` is 1 where the section resists both signs of this moment alike.
+PLANE = np.dtype(
+    [(name, float) for name in ("l0", "slenderness", "limit", "ei", "e0", "e2", "squash", "omega", "mirrored")]
+)
 
 
 def limit_slenderness(a: Any, b: Any, c: float, n: float) -> Any:
@@ -52,6 +55,12 @@ def design_moment(plane: Any, compression: float, moment: float, side: float, im
     return side * (first_order + 1e-3 * compression * second_order(plane, compression))
 
 
+@kernel(inline=True, allocates=False)
+def largest_addition(plane: Any, compression: float) -> float:
+    """A bound in kN·m on what `design_moment` adds, which is in proportion to the axial force."""
+    return 1e-3 * compression * (max(plane.ei, plane.e0) + plane.e2)
+
+
 def planes(pack: ConcreteSections, section: Ints, lengths: Floats, phi_ef: Floats) -> Any:
     """(n, 2) records of `PLANE`, from each row's section, (n, 2) effective lengths in m and creep ratio.
 
@@ -59,7 +68,7 @@ def planes(pack: ConcreteSections, section: Ints, lengths: Floats, phi_ef: Float
     """
     used, which = np.unique(section, return_inverse=True)
     squash, omega, fck, eps_yd, *by_plane = _properties(pack, used)[which].T
-    radius, depth, bar_radius = (np.column_stack(by_plane[i::3]) for i in range(3))
+    radius, depth, bar_radius, mirrored = (np.column_stack(by_plane[i::4]) for i in range(4))
     table = np.zeros((len(section), 2), dtype=PLANE)
     table["l0"] = l0 = 1e3 * lengths
     table["slenderness"] = l0 / radius
@@ -69,12 +78,13 @@ def planes(pack: ConcreteSections, section: Ints, lengths: Floats, phi_ef: Float
     curvature = eps_yd[:, None] / (0.45 * (depth / 2 + bar_radius))
     table["e2"] = K_phi(fck[:, None], table["slenderness"], phi_ef[:, None]) * curvature * l0**2 / 10
     table["squash"], table["omega"] = squash[:, None], omega[:, None]
+    table["mirrored"] = mirrored
     return table
 
 
 def _properties(pack: ConcreteSections, indices: Ints) -> Floats:
-    """(n, 10) Ac·fcd, ω, fck and εyd, and for bending about y and then z: i, h and the bars' radius of gyration."""
-    table = np.empty((len(indices), 10))
+    """(n, 12) Ac·fcd, ω, fck and εyd; and about y and then z: i, h, the bars' radius of gyration, and `mirrored`."""
+    table = np.empty((len(indices), 12))
     for rows, series, positions in pack.by_series(indices):
         shape, concrete, rebar = series.section.shape, series.section.concrete, series.section.rebar
         bars = series.bars[positions]
@@ -86,6 +96,19 @@ def _properties(pack: ConcreteSections, indices: Ints) -> Floats:
         iy, iz = (math.sqrt(coupling * inertia / shape.area) for inertia in (shape.iy, shape.iz))
         squash = shape.area * concrete.fc
         omega, eps_yd = (area * strength).sum(axis=1) / squash, strength.max(axis=1, initial=rebar.fy) / rebar.es
-        columns = 1e-3 * squash, omega, concrete.fck, eps_yd, iy, shape.depth, bar_z, iz, shape.width, bar_y
-        table[rows] = np.column_stack(np.broadcast_arrays(*columns))
+        corners = np.column_stack([shape.edges[:, 0] - shape.centroid, np.ones(len(shape.edges))])[None]
+        same_y, same_z = (
+            _is_mirrored(corners, axis) & _is_mirrored(bars - [*shape.centroid, 0], axis) for axis in (1, 0)
+        )
+        about_y, about_z = (iy, shape.depth, bar_z, same_y), (iz, shape.width, bar_y, same_z)
+        table[rows] = np.column_stack(
+            np.broadcast_arrays(1e-3 * squash, omega, concrete.fck, eps_yd, *about_y, *about_z)
+        )
     return table
+
+
+def _is_mirrored(points: Floats, axis: int) -> Bools:
+    """(m,) whether each set of (m, k, 3) y, z and size is the same with the sign of one coordinate reversed."""
+    weights = np.array([1.0, math.e, math.pi])  # No two points of a real section then give the same sum.
+    reversed_weights = np.where(np.arange(3) == axis, -weights, weights)
+    return np.abs(np.sort(points @ weights) - np.sort(points @ reversed_weights)).max(axis=1, initial=0) < 1e-6

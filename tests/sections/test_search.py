@@ -29,6 +29,7 @@ def first_failure(points, seismic=1.0):
         pytest.param([(0, 0.2), (10, 2.2)], 4, id="linear"),
         pytest.param([(0, 0.2), (3, 0.5), (3 + 1e-12, 1.5)], 3, id="jumps up"),
         pytest.param([(0, 0), (2.02, 1.01), (2.02 + 1e-12, 0.3), (20, 3)], 2, id="drops just after it fails"),
+        pytest.param([(0, 0), (2.0002, 1.0001), (2.0003, 0.9), (3, 1.1)], 2, id="fails very briefly"),
         pytest.param([(0, 0.5), (2, 0.5), (2.5, 1.5), (3, 0.5), (40, 0.5), (41, 2)], 2.25, id="hump before the end"),
         pytest.param([(0, 0.5), (4, 0.5), (5, 1.5), (6, 0.5)], 4.5, id="hump alone"),
         pytest.param([(0, 0.9), (1, 0), (3, 2)], 2, id="falls first"),
@@ -39,6 +40,14 @@ def first_failure(points, seismic=1.0):
 )
 def test_finds_the_first_failure(points, expected):
     assert first_failure(points) == pytest.approx(expected, rel=1e-8)
+
+
+@given(st.floats(0.5, 30), st.floats(1, 2.5), st.floats(1e-4, 0.02))
+def test_finds_a_brief_failure_on_a_curve_that_steepens(first, power, width):
+    before = np.append(np.linspace(0, first, 400), first * (1 + width))
+    rising = 0.2 + 0.8 * (before / first) ** power
+    after = [(before[-1] * (1 + 1e-12), rising[-1] - 0.07), (2 * first, rising[-1] + 0.8 * power)]
+    assert first_failure([*zip(before, rising, strict=True), *after]) == pytest.approx(first, rel=1e-6)
 
 
 def test_an_unknown_utilisation_at_rest_gives_no_factor():

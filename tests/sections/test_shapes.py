@@ -46,7 +46,6 @@ def test_a_ring_has_the_properties_of_the_true_circle():
     ring = sections.ring(d=600, t=100)
     assert ring.area == pytest.approx(math.pi * (300**2 - 200**2), rel=1e-12)
     assert ring.iy == pytest.approx(math.pi / 4 * (300**4 - 200**4), rel=2e-6)
-    assert ring.perimeter == pytest.approx(600 * math.pi)
     assert (ring.width, ring.depth) == (600, 600)
 
 

@@ -11,6 +11,7 @@ from sections.concrete.fibre.scaled import FREE, ScaledSection, real_plane, scal
 from sections.concrete.pack import FibreArrays
 
 _TURNS = 12
+_WELL_WITHIN = 1.12
 
 
 @kernel
@@ -96,10 +97,12 @@ def prepared(arrays: FibreArrays, index: int) -> tuple[ScaledSection, Hull]:
 def utilisation(section: ScaledSection, hull: Hull, forces: Vector, rough: bool) -> float:
     """One over the factor on N, My and Mz together; NaN if the solver does not converge.
 
-    With `rough`, forces that lie within the hull get an upper bound below 1, which is about 5 % too high.
+    With `rough`, forces well within the hull get an upper bound below 0.9, which is about 5 % too high.
     """
     scaled = scaled_forces(section.frame, forces)
     if norm(scaled) == 0:
         return 0.0
     carried, plane = guess(hull, ZERO, remoteness(hull, ZERO), scaled)
-    return 1 / (carried if rough and carried > 1 else capacity(section, ZERO, scaled, plane, carried, math.inf)[0])
+    return 1 / (
+        carried if rough and carried > _WELL_WITHIN else capacity(section, ZERO, scaled, plane, carried, math.inf)[0]
+    )

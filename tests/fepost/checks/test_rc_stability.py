@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
 import pytest
 
 import fepost
 import sections
+from fepost.checks.rc_stability import RcStability
 
 OMEGA = 800 / 4800
 
@@ -82,3 +84,21 @@ def test_a_compressed_bar_needs_its_lengths(small_project, seismic, group, statu
     row = fepost.assess(small_project(rows, group=group)).elements.iloc[0]
     assert row["status"] == status
     assert ("length_z" in row["note"]) == (status == "incomplete")
+
+
+def test_ruling_out_combinations_keeps_each_columns_least_factor(small_project, monkeypatch):
+    random = np.random.default_rng(0)
+    rows = [
+        {"element": element, "station": station, "case": case, "N": n - 1200 * (case == "G"), "My": my, "Mz": mz}
+        for element in range(60)
+        for station in range(2)
+        for case, (n, my, mz) in zip("GE", random.normal(0, (400, 50, 25), (2, 3)), strict=True)
+    ]
+    section = {"bars": [[-150, -250, 32], [150, -250, 25], [-150, 250, 16], [150, 250, 12]]}
+    project = small_project(rows, section=section, group={"length_y": 7, "length_z": 4, "checks": ["rc-stability"]})
+    pruned = fepost.assess(project).checks.set_index("element")["fs_load"]
+    search = RcStability.load_factors
+    monkeypatch.setattr(
+        RcStability, "load_factors", lambda self, batch, seismic, least: search(self, batch, seismic, False)
+    )
+    assert pruned.to_dict() == pytest.approx(fepost.assess(project).checks.set_index("element")["fs_load"].to_dict())
