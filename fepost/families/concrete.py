@@ -12,7 +12,7 @@ from fepost.errors import InputError, unknown
 from fepost.families.base import Built, Placement
 from fepost.forces import Kind
 from fepost.models.layouts import bar_series, shell_series
-from fepost.models.reinforcement import AREAS, CORNERS, TRANSVERSE, read_areas
+from fepost.models.reinforcement import AREAS, CORNERS, TRANSVERSE, columns, read_areas
 from fepost.project.base import matching
 from fepost.project.concrete import AreaKeys, BarLayoutKeys, ConcreteBarKeys, LinkKeys, ShellKeys, StirrupKeys
 from fepost.record import Record
@@ -130,10 +130,11 @@ class _Builder:
             self._tables[file, keys.sheet] = read_areas(path, keys.sheet, self.kind, self.record)
             self.record.assume(f"The areas in {file} are taken as built; LIRA's own results are only what it requires.")
         areas = self._tables[file, keys.sheet].reindex(elements)
+        given, corners = areas.to_numpy(), columns(areas, CORNERS)
         faults = {
-            f"no reinforcement in {file}": areas.isna().any(axis=1),
-            f"a negative area in {file}, which is how LIRA marks a failed design": (areas < 0).any(axis=1),
-            f"its row in {file} has corner bars, so it is a bar's": areas[CORNERS].any(axis=1) & (self.kind == "shell"),
+            f"no reinforcement in {file}": np.isnan(given).any(axis=1),
+            f"a negative area in {file}, which is how LIRA marks a failed design": (given < 0).any(axis=1),
+            f"its row in {file} has corner bars, so it is a bar's": corners.any(axis=1) & (self.kind == "shell"),
         }
         reasons = np.array(["", *faults], dtype=object)[np.select(list(faults.values()), [1, 2, 3])]
         return areas[reasons == ""], reasons

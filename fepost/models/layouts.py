@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fepost.models.reinforcement import CORNERS, FACES, TRANSVERSE
+from fepost.models.reinforcement import CORNERS, FACES, TRANSVERSE, columns
 from fepost.project.concrete import AreaKeys
 from fepost.record import Record
 from sections.arrays import Floats
@@ -38,17 +38,17 @@ def bar_series(plain: ConcreteSection, keys: AreaKeys, areas: pd.DataFrame, reco
     places = _bar_places(plain.shape, *_axis_distances(keys, "bottom", "top", "sides"))
     if keys.left == "+y":
         places[:, 0] *= -1
-    steel = _MM2 * np.hstack([areas[CORNERS], np.repeat(areas[FACES].to_numpy() / 2, 2, axis=1)])
+    steel = _MM2 * np.hstack([columns(areas, CORNERS), np.repeat(columns(areas, FACES) / 2, 2, axis=1)])
     _require_plausible(steel.sum(axis=1) / plain.shape.area, _MOST_STEEL, areas, "bars", "cm²")
     bars = np.empty((*steel.shape, 3))
     bars[..., :2], bars[..., 2] = places, np.sqrt(4 / np.pi * steel)
-    if keys.left is None and (areas[["AU1", "AU3", "AS3"]].to_numpy() != areas[["AU2", "AU4", "AS4"]].to_numpy()).any():
+    if keys.left is None and (columns(areas, ["AU1", "AU3", "AS3"]) != columns(areas, ["AU2", "AU4", "AS4"])).any():
         record.rely_on([_LEFT])
     stirrups = plain.stirrups
     if stirrups:
         stirrup_areas = np.tile([stirrups.asw_y, stirrups.asw_z], (len(areas), 1))
     else:
-        stirrup_areas = areas[["ASW2", "ASW1"]].to_numpy() * _MM2 / 1000
+        stirrup_areas = columns(areas, ["ASW2", "ASW1"]) * _MM2 / 1000
         ratios = stirrup_areas / [plain.shape.depth, plain.shape.width]
         _require_plausible(ratios.max(axis=1), _MOST_TRANSVERSE_STEEL, areas, "stirrups", "cm²/m")
         if stirrup_areas.any():
@@ -69,14 +69,14 @@ def shell_series(plain: ShellSection, keys: AreaKeys, areas: pd.DataFrame, recor
         Layer("x" if index < 2 else "y", (plain.t / 2 - distance) * (1 if index % 2 else -1), **_ANY_SIZE)
         for index, distance in enumerate(distances)
     ]
-    steel = _MM2 * areas[FACES].to_numpy()
+    steel = _MM2 * columns(areas, FACES)
     _require_plausible(steel.sum(axis=1) / (1000 * plain.t), _MOST_STEEL, areas, "layers", "cm²/m")
     if (steel[:, 2] != steel[:, 3]).any():
         record.rely_on([_Y_LAYERS])
     if plain.links:
         link_areas = np.full(len(areas), plain.links.ratio)
     else:
-        link_areas = areas[TRANSVERSE].to_numpy().max(axis=1) * _MM2 / 1000**2
+        link_areas = columns(areas, TRANSVERSE).max(axis=1) * _MM2 / 1000**2
         _require_plausible(link_areas, _MOST_TRANSVERSE_STEEL, areas, "links", "cm²/m²")
         if link_areas.any():
             record.rely_on([_LINKS])

@@ -49,6 +49,11 @@ def read_areas(path: Path, sheet: str | None, kind: Kind, record: Record) -> pd.
     return rows.groupby("element", sort=False)[AREAS].min()
 
 
+def columns(areas: pd.DataFrame, names: list[str]) -> Floats:
+    """Some columns of a table of `AREAS`. Asked of pandas for each of a thousand sections, this would take seconds."""
+    return areas.to_numpy()[:, [AREAS.index(name) for name in names]]
+
+
 def kinds_with_areas(path: Path) -> set[Kind]:
     """The kinds of element for which the file has such a table."""
     return {_kind(table) for grid in read_grids(path) if (table := find_table(grid, *_REQUIRED))}
