@@ -8,7 +8,7 @@ import numpy as np
 from sections.arrays import Floats, Ints
 from sections.compiled import kernel
 from sections.concrete.fibre.algebra import Vector, along, store, vector
-from sections.concrete.fibre.bars import prepared, utilisation
+from sections.concrete.fibre.bars import likely_worst, prepared, utilisation
 from sections.concrete.fibre.hull import remoteness, rough_remoteness
 from sections.concrete.fibre.scaled import scaled_forces
 from sections.concrete.slenderness import design_moment, largest_addition
@@ -64,7 +64,7 @@ def stability_factors(data: Any, non_seismic: Floats, seismic: Floats, owner: In
         section, hull = prepared(arrays, index[starts[run]])
         own = section, hull, planes[rows], np.bool_(True)
         # For the least factor, one likely combination is searched first. Its factor rules out most of the others.
-        tried = _likely_worst(own, non_seismic[rows], seismic[rows]) if least else seismic[rows].copy()
+        tried = _first_choices(own, non_seismic[rows], seismic[rows]) if least else seismic[rows].copy()
         for sweep in range(2 if least else 1):
             if sweep:
                 tried = _contenders(own, non_seismic[rows], seismic[rows], owner[rows], factors[rows])
@@ -73,18 +73,12 @@ def stability_factors(data: Any, non_seismic: Floats, seismic: Floats, owner: In
 
 
 @kernel
-def _likely_worst(data: Any, non_seismic: Floats, seismic: Floats) -> Floats:
+def _first_choices(data: Any, non_seismic: Floats, seismic: Floats) -> Floats:
     """`seismic` with one combination left in each row, and zeros for the rest."""
-    section, hull = data[0], data[1]
     tried = np.zeros(seismic.shape)
     for row in range(len(seismic)):
-        most, worst = 0.0, 0
-        for trial in range(seismic.shape[1]):
-            forces = along(vector(non_seismic[row]), 1.0, vector(seismic[row, trial]))
-            remote = rough_remoteness(hull, scaled_forces(section.frame, forces))
-            if remote > most:
-                most, worst = remote, trial
-        store(tried[row, worst], vector(seismic[row, worst]))
+        trial = likely_worst(data[0], data[1], row, row + 1, non_seismic, seismic)[1]
+        store(tried[row, trial], vector(seismic[row, trial]))
     return tried
 
 

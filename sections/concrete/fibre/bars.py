@@ -46,7 +46,7 @@ def _solve_rows(
     states: Floats,
 ) -> None:
     frame, trials, enough = section.frame, seismic.shape[1], math.inf
-    row, trial = _likely_worst(section, hull, start, stop, non_seismic, seismic) if least else (start, 0)
+    row, trial = likely_worst(section, hull, start, stop, non_seismic, seismic) if least else (start, 0)
     for _ in range(start, stop):
         origin = scaled_forces(frame, vector(non_seismic[row]))
         remote = remoteness(hull, origin)
@@ -70,7 +70,7 @@ def _solve_rows(
 
 
 @small
-def _likely_worst(
+def likely_worst(
     section: ScaledSection, hull: Hull, start: int, stop: int, non_seismic: Floats, seismic: Floats
 ) -> tuple[int, int]:
     """The row and combination to solve first, so that most others can be ruled out."""
