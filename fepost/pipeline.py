@@ -75,6 +75,7 @@ def assess(
             *(attachment for source in items for attachment in source.attachments),
             *([vtu.export(mesh, verdicts.elements)] if mesh else []),
         ],
+        _inputs=record.paths(),
         _mesh=mesh,
         _sheet=partial(sheet_of, verdicts, elements, items),
     )

@@ -31,7 +31,7 @@ class Record:
 
     def file(self, name: str | Path, place: str = "") -> Path:
         """The path of an input that the project names at `place`. Its hash goes on record."""
-        path = self.folder / str(name).replace("\\", "/")
+        path = self._path(name)
         if str(name) not in self.inputs:
             try:
                 with path.open("rb") as stream:
@@ -40,6 +40,10 @@ class Record:
                 reason = getattr(error, "strerror", None) or error
                 raise self.error(place, f'cannot read "{path}": {reason}') from error
         return path
+
+    def paths(self) -> list[Path]:
+        """Where the inputs are, whatever the working folder becomes."""
+        return [self._path(name).absolute() for name in self.inputs]
 
     def error(self, place: str, cause: str) -> InputError:
         """An error at `place` in the project file."""
@@ -55,3 +59,6 @@ class Record:
 
     def rely_on(self, values: Iterable[Unverified]) -> None:
         self.unverified.extend(value for value in dict.fromkeys(values) if value not in self.unverified)
+
+    def _path(self, name: str | Path) -> Path:
+        return self.folder / str(name).replace("\\", "/")

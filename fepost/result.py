@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -50,6 +51,7 @@ class Result:
 
     # For the reports alone.
     _attachments: Sequence[Attachment] = ()
+    _inputs: Sequence[Path] = ()
     _mesh: "Mesh | None" = None
     _sheet: Callable[[str, str], Sheet] | None = None  # by element and kind
 

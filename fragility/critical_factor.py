@@ -78,8 +78,7 @@ def _gumbel_exceedance(y: float) -> float:
 
 def _over_normal(probability: Callable[[float], float], mean: float, deviation: float) -> float:
     """The mean of `probability(y)` over a normal y. The function may drop steeply about y = 0."""
-    turns = (np.array([-4, 0, 4, 12, 40]) - mean) / deviation
-    points = [0.0, *turns[np.abs(turns) < _Z_RANGE]]
+    points = [0.0, *((y - mean) / deviation for y in (-4, 0, 4, 12, 40) if abs(y - mean) < _Z_RANGE * deviation)]
 
     def integrand(z: float) -> float:
         return math.exp(-z * z / 2) * probability(mean + deviation * z)

@@ -49,6 +49,6 @@ def ratio_margin(p_ns: Floats, p_s: Floats) -> Floats:
 
     It has no meaning, and is NaN, where F_s alone uses nothing or meets no resistance at all.
     """
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         ratio = np.where((p_s > 0) & np.isfinite(p_s), (1 - p_ns) / p_s, np.nan)
     return np.where(p_ns >= 1, 0.0, ratio)

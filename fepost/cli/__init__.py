@@ -17,17 +17,7 @@ from fepost.cli.seismic import inertia, spectrum, springs
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-for command in (
-    demo,
-    init,
-    run,
-    spectrum,
-    inertia,
-    springs,
-    convert,
-    fragility,
-    explain,
-):
+for command in (demo, init, run, explain, convert, fragility, spectrum, inertia, springs):
     app.command()(command)
 app.add_typer(reliability)
 

@@ -60,6 +60,7 @@ def assess_known(
         fragility=curves.fragility,
         summary=summary | curves.summary | provenance(record),
         _attachments=curves.attachments,
+        _inputs=record.paths(),
     )
 
 

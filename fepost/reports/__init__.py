@@ -39,7 +39,7 @@ def write(
     """Replaces the results in `folder`, wholly or not at all, and returns the files written."""
     words = Wording(language, force_unit)
     check_writable(folder, formats)
-    with staged_results(Path(folder), set(result.summary["inputs"].values())) as drafts:
+    with staged_results(Path(folder), result._inputs) as drafts:
         _write_formats(result, drafts, formats, words)
         if not (written := [Path(folder, draft.name) for draft in sorted(drafts.iterdir())]):
             raise InputError("--formats", "", f'"{",".join(formats)}" gives no file here: vtu needs a mesh')

@@ -66,19 +66,20 @@ def verdict(result: Result, words: Wording) -> Verdict:
     if math.isnan(hclpf):
         return Verdict(status, words(_HEADLINES[status]), number(hclpf), [], counts)
 
-    shown = f"{'≤ ' if summary['upper_bound'] else ''}{margin(hclpf, required)} g"
+    is_bound = summary["upper_bound"] and hclpf > 0
+    shown = f"{'≤ ' if is_bound else ''}{margin(hclpf, required)} g"
     sentences = [words("The least HCLPF is {hclpf}.", hclpf=shown)]
     if required is not None:
         sentences = [words("HCLPF is {hclpf}, against a required PGA of {pga} g.", hclpf=shown, pga=f"{required:g}")]
-    if summary.get("governing_element") is not None:
+    if summary.get("governing_element") is not None and math.isfinite(hclpf):
         element = naming(summary["governing_kind"], summary["governing_element"], summary["governing_group"], words)
         sentences.append(
             words("It is set by {element}, in {check}.", element=element, check=summary["governing_check"])
         )
-    if summary["upper_bound"]:
+    if is_bound:
         sentences.append(words("This is an upper bound, because some elements are incomplete or not assessed."))
     if math.isfinite(frequency := summary.get("frequency", math.nan)):
-        at_least = f"{'≥ ' if summary['upper_bound'] else ''}{frequency:.3g}"
+        at_least = f"{'≥ ' if is_bound else ''}{frequency:.3g}"
         sentences.append(words("The frequency of failure is {frequency} a year.", frequency=at_least))
     if differ := summary.get("verdicts_differ"):
         sentences.append(words("Elements whose verdict would differ by the other margin: {count}.", count=differ))
@@ -113,9 +114,11 @@ def gaps(result: Result, words: Wording, most: int) -> Listing:
     return listing("What was not assessed, and why", table, words, most, "elements.csv")
 
 
-def disagreements(result: Result, words: Wording, most: int) -> Listing:
-    """The check rows that pass by one margin and fail by the other."""
+def disagreements(result: Result, words: Wording, most: int) -> Listing | None:
+    """The check rows that pass by one margin and fail by the other. None where no check has two margins."""
     rows, summary = result.checks, result.summary
+    if rows["fs_ratio"].isna().all():
+        return None
     needed = summary["required_pga"] / (rows["f_mu"] * summary["pga"])
     differ = rows["fs_ratio"].notna() & ((rows["fs_load"] > needed) != (rows["fs_ratio"] > needed))
     table = rows.assign(fs_needed=needed)[differ]

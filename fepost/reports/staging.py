@@ -52,14 +52,14 @@ def staged_file(path: Path, is_result: bool = False) -> Iterator[Path]:
 
 
 @contextmanager
-def staged_results(folder: Path, inputs: Collection[str] = ()) -> Iterator[Path]:
+def staged_results(folder: Path, inputs: Collection[Path]) -> Iterator[Path]:
     """Yields an empty folder to fill, whose files replace the results in `folder` only if the block succeeds.
 
     An earlier result that is not written again is removed or, if the user has changed it since, renamed as outdated.
 
     Args:
         folder: Where the results belong.
-        inputs: The SHA-256 of each file that the run read.
+        inputs: The files that the run read.
     """
     check_replaceable(folder, ())
     with _workshop(folder) as (drafts, discarded):
@@ -72,13 +72,12 @@ def staged_results(folder: Path, inputs: Collection[str] = ()) -> Iterator[Path]
         moves = []
         for name in (*(earlier | fresh), _LEDGER):
             if (path := folder / name).exists():
-                digest = _sha256(path)
-                if digest in inputs:
+                if any(source.exists() and path.samefile(source) for source in inputs):
                     cause = (
                         "this run reads the file, and its results would replace it; choose another folder with --out"
                     )
                     raise InputError(path, "", cause)
-                changed_by_user = name not in fresh and digest != earlier.get(name, digest)
+                changed_by_user = name in earlier and name not in fresh and _sha256(path) != earlier[name]
                 moves.append((path, _outdated(path) if changed_by_user else discarded / name))
         _move_all([*moves, *((drafts / name, folder / name) for name in (*fresh, _LEDGER))])
 

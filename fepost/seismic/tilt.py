@@ -29,7 +29,7 @@ from fepost.spread import Spread
 from sections.arrays import Floats
 from sections.steps import Step, filled
 
-_CLAUSE = "Henzerskyi et al. (2023)"
+_CLAUSE = "Henzerskyi et al. 2023"
 _COMBINED = "Combined displacements have lost their signs and hide rocking"
 
 

@@ -27,6 +27,7 @@ def test_sizing_gives_the_probability_asked_for(exponent, load, resistance):
 
 
 def test_a_nearly_fixed_load_leaves_the_resistance_alone():
+    assert exact_probability(0.5, Scatter(0.2, 1e-310)) == pytest.approx(exact_probability(0.5, Scatter(0.2, 0)))
     assert exact_probability(0.5, Scatter(1e-5, 0.1)) == pytest.approx(ndtr(-5), rel=1e-6)
     sigma = np.sqrt(np.log(1.04))
     assert exact_probability(0.5, Scatter(1e-5, 0, 0.2)) == pytest.approx(

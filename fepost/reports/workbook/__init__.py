@@ -25,7 +25,8 @@ def write_workbook(result: Result, path: Path, words: Wording) -> None:
         for title, rows in _weakest(result, most).items():
             book.table_sheet(listing(title, rows, words, most, f"{title.lower()}.csv"))
         book.table_sheet(overview.gaps(result, words, most), words("Not assessed"))
-        book.table_sheet(overview.disagreements(result, words, most), words("Two margins"))
+        if (disagreements := overview.disagreements(result, words, most)) is not None:
+            book.table_sheet(disagreements, words("Two margins"))
     if len(result.components) > _MOST_COMPONENTS:
         book.table_sheet(overview.components(result, words, most))
     add_fragility(book, result, words)

@@ -17,7 +17,7 @@ from sections.steps import Step, filled
 
 _CLAUSE = "DSTU B V.2.6-156, 4.1"
 _STRIPS = "Capra and Maury"
-_RATIO = "Henzerskyi et al. (2023), formula 32"
+_RATIO = "Henzerskyi et al. 2023 (32)"
 _BAR = (("N", "kN"), ("My", "kN*m"), ("Mz", "kN*m"))
 _STRIP = (("n", "kN/m"), ("m", "kN*m/m"))
 

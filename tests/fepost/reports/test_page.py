@@ -1,4 +1,5 @@
 import io
+import re
 from dataclasses import replace
 
 import matplotlib.image
@@ -120,3 +121,18 @@ def test_the_page_lists_where_the_margins_disagree(hostile, tmp_path):
     section = (tmp_path / "report.html").read_text("utf-8").split('id="margins"')[1].split("</section>")[0]
     assert "2.125" in section
     assert "1.625" not in section
+    assert "changes no element" in section
+    assert "would differ" not in section
+
+
+def test_with_one_margin_nothing_is_said_of_two(hostile, tmp_path):
+    reports.write(
+        replace(hostile, checks=hostile.checks.assign(fs_ratio=float("nan")), _sheet=None), tmp_path, ["html"]
+    )
+    assert not re.search("(?i)two margins", (tmp_path / "report.html").read_text("utf-8"))
+
+
+def test_the_paper_is_cited_in_one_way(demo_reports):
+    assert set(re.findall(r"Henzerskyi et al\. \S+", (demo_reports / "report.html").read_text("utf-8"))) == {
+        "Henzerskyi et al. 2023"
+    }

@@ -1,6 +1,7 @@
 import html
 import math
 import re
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 from string import Formatter
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 import fepost
 from fepost import InputError, reports
 from fepost.reports.catalogue import catalogue
+from fepost.reports.overview import verdict
 from fepost.reports.page import frame
 from fepost.reports.wording import Wording, margin, number
 
@@ -100,3 +102,25 @@ def test_an_hclpf_is_never_rounded_onto_the_required_pga(gap, side):
 
 def test_numbers():
     assert [number(value) for value in (math.nan, math.inf, -0.0, 12345.6, 1e-15)] == ["–", "∞", "0", "12346", "1e-15"]
+
+
+def test_no_element_sets_an_unbounded_hclpf_and_zero_is_no_upper_bound(hostile):
+    def sentences(**summary):
+        return verdict(replace(hostile, summary=hostile.summary | summary), Wording()).sentences
+
+    assert sentences(hclpf=math.inf, upper_bound=False) == ["HCLPF is ∞ g, against a required PGA of 0.17 g."]
+    assert "upper bound" in " ".join(sentences(hclpf=0.1, upper_bound=True))
+    assert not re.search("≤|upper bound", " ".join(sentences(hclpf=0.0, upper_bound=True)))
+
+
+@pytest.mark.parametrize(
+    "waiver",
+    [
+        "the group's checks leave out rc-shear, rc-torsion",
+        "steel-lateral-torsional: both flanges are restrained",
+        "steel-slenderness is not checked without length_y and length_z",
+        "torsion is declared as compatibility torsion, and not checked",
+    ],
+)
+def test_what_several_groups_leave_out_is_translated(waiver):
+    assert UKRAINIAN(f"In first, second and 3 more, {waiver}.").startswith("Для first, second та ще 3 ")

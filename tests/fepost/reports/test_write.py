@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fepost import InputError, reports
+from fepost import InputError, assess, reports
 from fepost.attachments import Export
 
 
@@ -115,12 +115,27 @@ def test_the_ledger_cannot_reach_outside_its_folder(hostile, tmp_path):
     assert (tmp_path / "mine").exists()
 
 
-def test_an_input_is_never_replaced(hostile, hostile_project, tmp_path):
-    forces = hostile_project.with_name("forces.csv").read_bytes()
-    (tmp_path / "elements.csv").write_bytes(forces)
+def reading(forces, hostile_project, folder):
+    """The hostile project's result, from a copy of it in `folder` whose forces bear another name."""
+    (folder / forces).write_bytes(hostile_project.with_name("forces.csv").read_bytes())
+    (folder / "project.toml").write_bytes(hostile_project.read_bytes().replace(b"forces.csv", forces.encode()))
+    return assess(folder / "project.toml")
+
+
+def test_an_input_is_never_replaced(hostile_project, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result, before = reading("elements.csv", hostile_project, Path()), contents(tmp_path)
+    monkeypatch.chdir(tmp_path.parent)
     with pytest.raises(InputError, match="reads the file"):
-        reports.write(hostile, tmp_path, ["csv"])
-    assert contents(tmp_path) == {"elements.csv": forces}
+        reports.write(result, tmp_path, ["csv"])
+    assert contents(tmp_path) == before
+
+
+def test_a_mere_copy_of_an_input_is_replaced(hostile_project, tmp_path):
+    result = reading("kept.csv", hostile_project, tmp_path)
+    (tmp_path / "elements.csv").write_bytes((tmp_path / "kept.csv").read_bytes())
+    reports.write(result, tmp_path, ["csv"])
+    assert "hclpf" in pd.read_csv(tmp_path / "elements.csv")
 
 
 def test_a_run_that_would_write_nothing_keeps_the_earlier_results(hostile, earlier):
