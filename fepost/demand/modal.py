@@ -61,6 +61,9 @@ class ModalDemand(Demand):
         """Anchor motion has no period of its own, so a new spectrum scales it as it does the mode that grows most."""
         return max((each.scale.max() for each in self.excitations.values()), default=1.0) * super().anchors(stations)
 
+    def idle_cases(self) -> list[str]:
+        return [case for case in self.loads.seismic if not self._has_forces(case)]
+
     def declare(self, elements: Ints, record: Record) -> None:
         """Warns where summary rows stand in for modes, and where the modes fall short of their summary."""
         every, labels = self.stations.of(elements)[0], self.stations.rows["element"].cat.categories
@@ -100,6 +103,12 @@ class ModalDemand(Demand):
         if missing := self.loads.missing_mass.get(case):
             responses[:, :, count] = excitation.missing_scale * self._forces(stations, [missing])[:, 0]
         return responses
+
+    def _has_forces(self, case: str) -> bool:
+        """Whether any force is not zero in the case's modes, its summary or its missing mass."""
+        plain = [self.stations.cases.index(name) for name in (case, self.loads.missing_mass.get(case, case))]
+        lines = (self.stations.line[:, slot] for slot in (*self._slots(case), *plain))
+        return any(column[line[line >= 0]].any() for line in lines for column in self.stations.columns)
 
     def _summarised(self, stations: Ints, case: str) -> Bools:
         if self.loads.new_spectrum is not None:

@@ -144,6 +144,14 @@ def test_too_little_mass_is_warned_of_until_the_missing_mass_is_added(run):
     assert (fs(mended), "of the mass" in warnings(mended)) == (pytest.approx(800 / 250), False)
 
 
+@pytest.mark.parametrize("signs", ["independent", "modal"])
+def test_a_case_whose_modes_are_all_zero_is_warned_of_unless_it_has_a_missing_mass(run, signs):
+    rows = [*TIE, {"case": "Z", "mode": 1}, {"case": "Z", "mode": 5}, {"case": "M", "N": 150}]
+    loads = {"seismic": ["E", "Z"], "signs": signs}
+    assert "No bar has any seismic force in Z:" in warnings(run(rows, **loads))
+    assert "any seismic force" not in warnings(run(rows, missing_mass={"Z": "M"}, **loads))
+
+
 def test_an_export_that_lacks_modes_is_warned_of(run):
     said = warnings(run([*TIE[:2], {"case": "E", "N": 200}], modes="modes.csv"))
     assert "no results for mode 5" in said
