@@ -120,6 +120,11 @@ def test_stirrups_and_bars_yield_together_in_pure_torsion(row, shape):
     assert row("rc-torsion", {"Mx": 1}, None, STIRRUPS | bars | shape)["fs_load"] == pytest.approx(expected)
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_static_torque_that_the_earthquake_leaves_alone_has_no_limit_and_no_warning(row):
+    assert row("rc-torsion", {"My": 10}, {"Mx": 1}, STIRRUPS)["fs_load"] == math.inf
+
+
 def test_torsion_and_shear_share_the_stirrups(row):
     expected = 2.5 / (5e6 / (2 * 280 * 480 * LEG) + 100e3 / (2 * LEG * 0.9 * 550))
     assert row("rc-torsion", {"Mx": 5, "Qz": 100}, None, STIRRUPS)["fs_load"] == pytest.approx(expected)
