@@ -76,6 +76,7 @@ def assess(
             *([vtu.export(mesh, verdicts.elements)] if mesh else []),
         ],
         _inputs=record.paths(),
+        _unsettled=verdicts.unsettled.nonzero()[0].tolist(),
         _mesh=mesh,
         _sheet=partial(sheet_of, verdicts, elements, items),
     )

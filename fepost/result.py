@@ -52,6 +52,7 @@ class Result:
     # For the reports alone.
     _attachments: Sequence[Attachment] = ()
     _inputs: Sequence[Path] = ()
+    _unsettled: Sequence[int] = ()  # rows of `elements` that lack a check, even those that fail another
     _mesh: "Mesh | None" = None
     _sheet: Callable[[str, str], Sheet] | None = None  # by element and kind
 

@@ -101,7 +101,7 @@ def draw_risk(risk: Risk, measure: str, figure: "Figure", translate: Translate) 
     bottom.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     bottom.tick_params(axis="x", which="minor", labelbottom=False)
     frequency = risk.frequencies["frequency"].iloc[risk.components.parts]
-    caption = f"{'≥ ' if risk.components.is_upper_bound else ''}{frequency:.3g}"
+    caption = "∞" if np.isinf(frequency) else f"{'≥ ' if risk.components.is_upper_bound else ''}{frequency:.3g}"
     top.set_title(f"{translate('Annual frequency of failure')}: {'–' if np.isnan(frequency) else caption}")
     for axes in (top, middle, bottom):
         axes.grid(alpha=0.3)

@@ -102,8 +102,8 @@ def components(result: Result, words: Wording, most: int) -> Listing:
 
 
 def gaps(result: Result, words: Wording, most: int) -> Listing:
-    """The incomplete and the not-assessed elements, a row for each group and reason."""
-    rows = result.elements[result.elements["status"].isin([INCOMPLETE, NOT_ASSESSED])]
+    """The elements that lack a check, whatever their status, a row for each group and reason."""
+    rows = result.elements.take(list(result._unsettled))
     alike = rows.groupby(["status", "group", "kind", "note"], observed=True, dropna=False, sort=False)["element"]
     table = alike.size().rename("count").reset_index()
     members = rows.groupby(alike.ngroup().to_numpy()).indices

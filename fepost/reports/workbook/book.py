@@ -1,6 +1,7 @@
 """A workbook in the house style, in which text is always text."""
 
 import math
+import textwrap
 import re
 from numbers import Real
 from pathlib import Path
@@ -61,7 +62,7 @@ class Book:
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width)
         top = self.paragraph(sheet, 0, listing.remark, widths, font_color=palette.RED) if listing.remark else 0
-        self._headings(sheet, top, listing)
+        self._headings(sheet, top, listing, widths)
         self._cells(sheet, top + 1, listing)
         sheet.autofilter(top, 0, top + len(listing), len(widths) - 1)
         sheet.freeze_panes(top + 1, 1)
@@ -70,7 +71,7 @@ class Book:
     def table(self, sheet: Any, row: int, listing: Listing, widths: list[float]) -> int:
         """A table under its title, among other things on a sheet. Returns the next free row."""
         self.title(sheet, row, listing.title)
-        self._headings(sheet, row + 1, listing)
+        self._headings(sheet, row + 1, listing, widths)
         self._cells(sheet, row + 2, listing)
         row += 2 + len(listing)
         return self.paragraph(sheet, row, listing.remark, widths, font_color=palette.RED) if listing.remark else row
@@ -88,7 +89,10 @@ class Book:
         sheet.set_row(row, _LINE * scale * lines + 3)
         return row + 1
 
-    def _headings(self, sheet: Any, row: int, listing: Listing) -> None:
+    def _headings(self, sheet: Any, row: int, listing: Listing, widths: list[float]) -> None:
+        fits = zip(listing.columns, widths, strict=False)
+        lines = max(len(textwrap.wrap(column.heading, int(width) - 2)) for column, width in fits)
+        sheet.set_row(row, _LINE * max(lines, 1) + 3)
         for index, column in enumerate(listing.columns):
             look = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True}
             put(sheet, row, index, column.heading, self.style(**look, **_alignment(column)))

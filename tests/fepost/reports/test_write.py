@@ -13,6 +13,7 @@ import pytest
 
 from fepost import InputError, assess, reports
 from fepost.attachments import Export
+from fepost.reports import overview
 
 
 def contents(folder):
@@ -160,3 +161,14 @@ def test_csv_alone_loads_no_library_of_the_other_formats(hostile_project, tmp_pa
     )
     ran = subprocess.run([sys.executable, "-c", script, hostile_project, tmp_path], capture_output=True, check=True)
     assert ran.stdout.strip() == b"[]"
+
+
+def test_a_failing_element_that_lacks_a_check_is_listed_among_the_gaps(hostile_project, tmp_path):
+    forces = pd.read_csv(hostile_project.with_name("forces.csv"))
+    forces["N [kN]"] *= 10  # Stability now applies, and the groups give no lengths.
+    forces["My [kN*m]"] *= 2
+    forces.to_csv(tmp_path / "forces.csv", index=False)
+    project = hostile_project.read_bytes().replace(b'checks = ["rc-axial-bending"]', b"")
+    (tmp_path / "project.toml").write_bytes(project)
+    gaps = overview.gaps(assess(tmp_path / "project.toml"), reports.Wording(), 10)
+    assert list(gaps.statuses) == ["not-confirmed", "incomplete", "not-assessed"]
