@@ -1,8 +1,9 @@
 """A workbook in the house style, in which text is always text."""
 
 import math
-import textwrap
 import re
+import textwrap
+from collections.abc import Iterable
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -73,6 +74,8 @@ class Book:
         self.title(sheet, row, listing.title)
         self._headings(sheet, row + 1, listing, widths)
         self._cells(sheet, row + 2, listing)
+        for place, values in enumerate(zip(*(column.values for column in listing.columns), strict=True), row + 2):
+            _fit_row(sheet, place, values, widths)
         row += 2 + len(listing)
         return self.paragraph(sheet, row, listing.remark, widths, font_color=palette.RED) if listing.remark else row
 
@@ -90,9 +93,7 @@ class Book:
         return row + 1
 
     def _headings(self, sheet: Any, row: int, listing: Listing, widths: list[float]) -> None:
-        fits = zip(listing.columns, widths, strict=False)
-        lines = max(len(textwrap.wrap(column.heading, int(width) - 2)) for column, width in fits)
-        sheet.set_row(row, _LINE * max(lines, 1) + 3)
+        _fit_row(sheet, row, [column.heading for column in listing.columns], widths)
         for index, column in enumerate(listing.columns):
             look = {"bold": True, "font_color": "white", "bg_color": palette.BLUE, "text_wrap": True}
             put(sheet, row, index, column.heading, self.style(**look, **_alignment(column)))
@@ -132,6 +133,14 @@ def number_format(column: Column) -> str:
         return "0.000000"
     least = min(sizes)
     return "0.000E+00" if least < 0.001 else "0.00000" if least < 0.01 else "0.000" if least < 100 else "0.0"
+
+
+def _fit_row(sheet: Any, row: int, values: Iterable[object], widths: list[float]) -> None:
+    """Makes room for wrapped text, which LibreOffice does not do on the sheet that it opens with."""
+    cells = zip(values, widths, strict=False)
+    lines = max((len(textwrap.wrap(text, int(width) - 2)) for text, width in cells if isinstance(text, str)), default=1)
+    if lines > 1:
+        sheet.set_row(row, _LINE * lines + 3)
 
 
 def _alignment(column: Column) -> dict[str, Any]:

@@ -96,3 +96,9 @@ def test_a_probability_of_some_thousandths_keeps_three_digits(demo, tmp_path):
     table = Table("risk", "Risk", pd.DataFrame({"probability": [0.00898, 0.00913]}))
     reports.write(replace(demo, _attachments=[table]), tmp_path, ["xlsx"])
     assert openpyxl.load_workbook(tmp_path / "report.xlsx")["Risk"]["A2"].number_format == "0.00000"
+
+
+def test_a_wrapped_note_on_the_summary_has_room(hostile_reports):
+    sheet = openpyxl.load_workbook(hostile_reports / "report.xlsx").worksheets[0]
+    (note,) = (cell for row in sheet for cell in row if str(cell.value).startswith("HCLPF is an upper bound"))
+    assert sheet.row_dimensions[note.row].height > 30
