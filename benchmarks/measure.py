@@ -1,5 +1,6 @@
 """How a benchmark measures, and what it reports."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -46,6 +47,8 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 def whole_run(project: Path, formats: str = "csv", repeats: int = 2) -> Cost:
     """`fepost run` as a process of its own, start-up included: the fastest of `repeats`."""
+    for package in ("fepost", "fragility", "sections"):  # pip does so, but not for an editable installation.
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     command = [sys.executable, "-m", "fepost", "run", str(project), "--formats", formats]
     return min((_cost(command) for _ in range(repeats)), key=lambda cost: cost.seconds)
 

@@ -14,6 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import is_jitted
 
 
@@ -32,7 +33,10 @@ class _Cache(FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         self._cache_file._source_stamp = _fingerprint(self._py_func)
         try:
-            loaded = super().load_overload(signature, context)
+            # Numba would first import all that it can compile, which takes longer than loading every kernel.
+            # Stored code needs only the runtime, unless it hashes, as a dict or a set does.
+            rtsys.initialize(context)
+            loaded = self._load_overload(signature, context)
         except Exception:  # A damaged file can raise anything while it is unpickled.
             loaded = None
             with suppress(OSError):

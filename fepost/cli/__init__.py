@@ -36,7 +36,7 @@ def _options(
 
 
 def main() -> None:
-    # A run makes a million lasting objects as it imports and reads, and almost no garbage in cycles.
-    gc.set_threshold(100_000)
+    # A run makes half a million lasting objects as it imports and reads, and almost no garbage in cycles.
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     app(prog_name="fepost")

@@ -16,7 +16,7 @@ _NUMBER = r"^[+-]?\d+(\.\d+)?$"
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """Writes `frame` without its index. Text that looks like a formula gets a leading apostrophe."""
-    columns = [_column(values) for _, values in frame.items()]
+    columns = list(in_order(_column, (values for _, values in frame.items())))
     header = _safe(pa.array([str(name) for name in frame.columns], pa.string()))
 
     def lines(start: int) -> pa.Buffer:
@@ -43,6 +43,8 @@ def _column(values: pd.Series) -> pa.Array:
 
 
 def _safe(text: pa.Array) -> pa.Array:
+    if pc.all(pc.ascii_is_alnum(text)).as_py():
+        return text
     formula = pc.and_not(pc.match_substring_regex(text, _FORMULA), pc.match_substring_regex(text, _NUMBER))
     text = pc.if_else(formula, pc.binary_join_element_wise("'", text, ""), text)
     quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")

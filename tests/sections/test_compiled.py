@@ -8,13 +8,14 @@ import sections
 CALLEE = "from sections.compiled import kernel\n@kernel(inline=True)\ndef inner(x):\n    return x + {}\n"
 CALLER = """
 import sys
+import numpy as np
 from sections.compiled import kernel, on_compilation
 assert "numba" not in sys.modules
 from callee import inner
 
 @kernel
 def outer(x):
-    return inner(x) * 2, x / 0.0
+    return np.array([inner(x) * 2, x / 0.0])  # A new array needs the runtime, also in stored code.
 
 with on_compilation(lambda: print("compiling")):
     print(*outer(1.0))
