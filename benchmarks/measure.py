@@ -29,10 +29,24 @@ class Figure:
 
 @dataclass(frozen=True)
 class Cost:
-    """Wall time and peak resident memory of a process."""
+    """Wall time, and the peak resident memory if the work is a process of its own."""
 
     seconds: float
-    gigabytes: float
+    gigabytes: float = 0.0
+
+
+Measure = Callable[[], Cost]
+
+
+def in_turns(first: Measure, second: Measure, rounds: int = 3) -> tuple[Cost, Cost]:
+    """The round with the median ratio. A shared machine changes speed from minute to minute, so the two take turns."""
+    pairs = [(first(), second()) for _ in range(rounds)]
+    return sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[rounds // 2]
+
+
+def call(work: Callable[[], object], count: float = 1) -> Measure:
+    """One of the `count` results that `work` gives."""
+    return lambda: Cost(seconds(work, repeats=1) / count)
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:
@@ -45,12 +59,12 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def whole_run(project: Path, formats: str = "csv", repeats: int = 2) -> Cost:
-    """`fepost run` as a process of its own, start-up included: the fastest of `repeats`."""
+def whole_run(project: Path, formats: str = "csv") -> Measure:
+    """`fepost run` as a process of its own, start-up included."""
     for package in ("fepost", "fragility", "sections"):  # pip does so, but not for an editable installation.
         compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     command = [sys.executable, "-m", "fepost", "run", str(project), "--formats", formats]
-    return min((_cost(command) for _ in range(repeats)), key=lambda cost: cost.seconds)
+    return lambda: _cost(command)
 
 
 def _cost(command: list[str]) -> Cost:

@@ -21,7 +21,8 @@ def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         projects = [modal_bars(Path(folder, str(bars)), bars) for bars in _BARS]
         for signs in ("independent", "modal"):
-            costs = [whole_run(_with_signs(project, signs), repeats=2) for project in projects]
+            runs = [whole_run(_with_signs(project, signs)) for project in projects]
+            costs = [min(run(), run(), key=lambda cost: cost.seconds) for run in runs]
             for name, unit, values in (
                 ("time", "s", [cost.seconds for cost in costs]),
                 ("peak memory", "GB", [cost.gigabytes for cost in costs]),

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.measure import Cost, Figure, whole_run
+from benchmarks.measure import Cost, Figure, in_turns, whole_run
 from benchmarks.models import BENDING, MATERIALS, rc_bars, rc_shells, write_project
 from benchmarks.section import opensees_margins
 
@@ -18,18 +18,19 @@ MARGINS = ELEMENTS * 3 * 24
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        bars = whole_run(rc_bars(folder), repeats=3)
-        peer = MARGINS * opensees_margins()[0]
-        detail = f"{_shown(bars)} against {peer:,.0f} s for {MARGINS:,} pushovers"
-        yield Figure("100,000 bars, times faster than OpenSeesPy", peer / bars.seconds, detail, at_least=1500)
+        base = whole_run(rc_bars(folder / "base"))
+        bars, peer = in_turns(base, opensees_margins(MARGINS)[0], rounds=7)
+        detail = f"{_shown(bars)} against {peer.seconds:,.0f} s for {MARGINS:,} pushovers"
+        yield Figure("100,000 bars, times faster than OpenSeesPy", peer.seconds / bars.seconds, detail, at_least=1500)
         yield Figure("100,000 bars, GB", bars.gigabytes, at_most=1.5)
-        yield _against("A section for each bar", whole_run(own_sections(folder)), bars, at_most=3)
+        rc_bars(folder)
+        yield _against("A section for each bar", *in_turns(whole_run(own_sections(folder)), base), at_most=3)
         every_check = whole_run(rc_bars(folder, group="length_y = 5.0\nlength_z = 4.0"))
-        yield _against("100,000 columns with all four checks", every_check, bars)
+        yield _against("100,000 columns with all four checks", *in_turns(every_check, base))
         shells = whole_run(rc_shells(folder, group='checks = ["rc-shell-axial-bending"]'))
-        yield _against("100,000 shells in bending", shells, bars, at_most=3)
-        yield _against("100,000 shells with all three checks", whole_run(rc_shells(folder)), bars, at_most=3)
-        plant = whole_run(rc_bars(folder, 10 * ELEMENTS), repeats=1)
+        yield _against("100,000 shells in bending", *in_turns(shells, base), at_most=3)
+        yield _against("100,000 shells with all three checks", *in_turns(whole_run(rc_shells(folder)), base), at_most=3)
+        plant, bars = in_turns(whole_run(rc_bars(folder, 10 * ELEMENTS)), base)
         yield _against("1,000,000 bars", plant, bars, at_most=12)
         yield Figure("1,000,000 bars, GB", plant.gigabytes, at_most=6)
 
@@ -47,7 +48,8 @@ def own_sections(folder: Path) -> Path:
 
 
 def _against(name: str, cost: Cost, bars: Cost, at_most: float | None = None) -> Figure:
-    return Figure(f"{name}, time / 100,000 bars", cost.seconds / bars.seconds, _shown(cost), at_most=at_most)
+    detail = f"{_shown(cost)} against {bars.seconds:.1f} s"
+    return Figure(f"{name}, time / 100,000 bars", cost.seconds / bars.seconds, detail, at_most=at_most)
 
 
 def _shown(cost: Cost) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pyarrow.csv
 
-from benchmarks.measure import Figure, seconds
+from benchmarks.measure import Figure, call, in_turns
 from benchmarks.models import write_forces
 from fepost.project.forces import ForcesKeys
 from fepost.readers import read_forces
@@ -19,9 +19,10 @@ def run() -> Iterator[Figure]:
         commas, semicolons = Path(folder, "commas.csv"), Path(folder, "semicolons.csv")
         write_forces(commas, "bar", 100_000, 3, (150, 3, 60, 40, 40, 30))
         semicolons.write_bytes(commas.read_bytes().translate(bytes.maketrans(b",.", b";,")))
-        bare = seconds(partial(pyarrow.csv.read_csv, commas))
+        parsing = call(partial(pyarrow.csv.read_csv, commas))
         for name, path in (("a CSV", commas), ("semicolons and decimal commas", semicolons)):
-            ours = seconds(partial(read_forces, ForcesKeys(file=str(path)), Record()))
+            reading = call(partial(read_forces, ForcesKeys(file=str(path)), Record()))
+            ours, bare = (cost.seconds for cost in in_turns(reading, parsing, rounds=7))
             yield Figure(
                 f"Reading {name}, over pyarrow alone", ours / bare, f"{ours:.2f} s and {bare:.2f} s", at_most=2
             )

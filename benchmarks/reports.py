@@ -8,7 +8,7 @@ import meshio
 import numpy as np
 
 from benchmarks import models
-from benchmarks.measure import Figure, whole_run
+from benchmarks.measure import Figure, in_turns, whole_run
 from fepost.reports import FORMATS
 
 ELEMENTS = 100_000
@@ -17,7 +17,8 @@ ELEMENTS = 100_000
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         project = with_mesh(models.rc_bars(Path(folder), ELEMENTS))
-        csv, everything = (whole_run(project, formats).seconds for formats in ("csv", ",".join(FORMATS)))
+        runs = (whole_run(project, formats) for formats in ("csv", ",".join(FORMATS)))
+        csv, everything = (cost.seconds for cost in in_turns(*runs))
         size = (project.parent / "results" / "report.html").stat().st_size
     detail = f"{everything:.1f} s against {csv:.1f} s"
     yield Figure("Run with all reports over run with CSV alone, 100,000 bars", everything / csv, detail, at_most=3)

@@ -2,13 +2,12 @@
 
 import os
 from collections.abc import Callable, Iterator
-from functools import cache
 from unittest.mock import patch
 
 import numpy as np
 
 import sections
-from benchmarks.measure import Figure, seconds
+from benchmarks.measure import Figure, Measure, call, in_turns, seconds
 from sections.arrays import Floats
 
 B, H, DIAMETER = 400.0, 600.0, 25.0
@@ -33,21 +32,21 @@ def loads(count: int) -> tuple[Floats, Floats]:
     return non_seismic, random.normal(0, (200, 100, 60), (count, 3))
 
 
-@cache
-def opensees_margins() -> tuple[float, Floats]:
-    """Seconds for one margin by an OpenSeesPy pushover, and its relative differences from ours."""
+def opensees_margins(count: int = 1) -> tuple[Measure, Floats]:
+    """`count` margins by OpenSeesPy pushovers, from a sample, and the sample's relative differences from ours."""
     non_seismic, seismic = loads(_PUSHOVERS)
     ours = COLUMN.load_factor(non_seismic, seismic)
     rows = list(zip(non_seismic, seismic, ours.plane - COLUMN.strain_plane(non_seismic), strict=True))
     factors = np.array([_pushover(*row) for row in rows])
-    return seconds(lambda: [_pushover(*row) for row in rows]) / len(rows), factors / ours.factor - 1
+    return call(lambda: [_pushover(*row) for row in rows], len(rows) / count), factors / ours.factor - 1
 
 
 def run() -> Iterator[Figure]:
     non_seismic, seismic = loads(100_000)
+    pushover, differences = opensees_margins()
+    margin = call(lambda: COLUMN.load_factor(non_seismic, seismic), len(seismic))
     with patch.dict(os.environ, NUMBA_NUM_THREADS="1"):
-        ours = seconds(lambda: COLUMN.load_factor(non_seismic, seismic), repeats=5) / len(seismic)
-    theirs, differences = opensees_margins()
+        ours, theirs = (cost.seconds for cost in in_turns(margin, pushover, rounds=15))
     agreement = f"the median difference is {np.nanmedian(np.abs(differences)):.2%}"
     detail = f"{theirs * 1e3:.2f} ms against {ours * 1e6:.2f} µs; {agreement}"
     yield Figure("load_factor on one core, times faster than OpenSeesPy", theirs / ours, detail, at_least=1000)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import Figure, whole_run
+from benchmarks.measure import Figure, in_turns, whole_run
 from benchmarks.models import rc_bars, write_forces, write_project
 
 ELEMENTS = 100_000
@@ -23,7 +23,8 @@ def steel_bars(folder: Path, elements: int = ELEMENTS, sections: int = 1000) -> 
 
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
-        steel, concrete = (whole_run(make(Path(folder) / make.__name__, ELEMENTS)) for make in (steel_bars, rc_bars))
+        runs = (whole_run(make(Path(folder) / make.__name__, ELEMENTS)) for make in (steel_bars, rc_bars))
+        steel, concrete = in_turns(*runs)
     detail = f"{steel.seconds:.1f} s and {steel.gigabytes:.2f} GB against {concrete.seconds:.1f} s"
     yield Figure(
         "100,000 steel bars with all checks / RC bars in bending", steel.seconds / concrete.seconds, detail, at_most=3
