@@ -35,6 +35,7 @@ def _gauss(count: int) -> tuple[tuple[float, ...], tuple[float, ...]]:
 
 
 _PLACES, _WEIGHTS = _gauss(4)  # Exact up to degree 7: the quintic diagram times two levers.
+_FEW_PLACES, _FEW_WEIGHTS = _gauss(3)  # Exact up to degree 5, which is enough for a line or a parabola.
 _ARC_PLACES, _ARC_WEIGHTS = _gauss(12)  # In the angle round a circle; good to 1e-7.
 
 
@@ -91,10 +92,17 @@ def _add_edge(sums: Sums, law: Law, field: Field, u0: float, v0: float, u1: floa
     slope = (v1 - v0) / (u1 - u0)
     start, end = min(max(u0, field.neutral), field.kink), min(max(u1, field.neutral), field.kink)
     if start != end:
-        for i in range(4):
-            u = start + (end - start) * _PLACES[i]
-            stress, tangent = _diagram(law, field.centre + field.curvature * u)
-            sums = _add_fibre(sums, u, v0 + slope * (u - u0), (start - end) * _WEIGHTS[i], stress, tangent)
+        if law.a[2] == law.a[3] == law.a[4] == 0:
+            a1, a2 = law.a[:2]
+            for i in range(3):
+                u = start + (end - start) * _FEW_PLACES[i]
+                eta, width = field.centre + field.curvature * u, (start - end) * _FEW_WEIGHTS[i]
+                sums = _add_fibre(sums, u, v0 + slope * (u - u0), width, eta * (a1 + eta * a2), a1 + 2 * a2 * eta)
+        else:
+            for i in range(4):
+                u = start + (end - start) * _PLACES[i]
+                stress, tangent = _diagram(law, field.centre + field.curvature * u)
+                sums = _add_fibre(sums, u, v0 + slope * (u - u0), (start - end) * _WEIGHTS[i], stress, tangent)
     start, end = max(u0, field.kink), max(u1, field.kink)
     if start == end:
         return sums
