@@ -55,9 +55,11 @@ def _bending() -> Iterator[Comparison]:
     yield Comparison("Slab 600 thick", "MRd, kN·m", source, 268.71, _strength(slab, 0.639), 0.001)
     for place, b, area, moment in (("support", 250, 947, 132.9), ("span", 2611.2, 556, 89.3)):
         beam = _rectangle(b, 400, {-172: area}, _parabola(25 / 1.5), 435, 0.075)
-        note = "The source finds the steel with a rectangular block, whose lever arm is up to 0.43 % longer."
+        # A force T acts k·T/(fc·b) below the face: k is 1/2 for the block and (99/238)/(17/21) for the parabola.
+        expected = moment - (99 / 238 * 21 / 17 - 1 / 2) * (435 * area) ** 2 / (25 / 1.5 * b) / 1e6
+        note = f"The source's {moment} kN·m is for a rectangular block. A closed form converts it to the parabola."
         quantity = f"MRd with the required {area} mm², kN·m"
-        yield Comparison(f"Continuous beam, {place}", quantity, _JRC, moment, _strength(beam), 0.005, note=note)
+        yield Comparison(f"Continuous beam, {place}", quantity, _JRC, expected, _strength(beam), 0.002, note=note)
 
 
 def _with_axial_force() -> Iterator[Comparison]:
