@@ -93,6 +93,7 @@ def _add_edge(sums: Sums, law: Law, field: Field, u0: float, v0: float, u1: floa
     start, end = min(max(u0, field.neutral), field.kink), min(max(u1, field.neutral), field.kink)
     if start != end:
         if law.a[2] == law.a[3] == law.a[4] == 0:
+            # Written out: sharing the loop below, or `_diagram`, makes a margin about 4 % slower.
             a1, a2 = law.a[:2]
             for i in range(3):
                 u = start + (end - start) * _FEW_PLACES[i]
